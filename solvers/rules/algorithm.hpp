@@ -1,0 +1,53 @@
+// The table of local search rules, and a rule with its parameters filled in.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "solvers/rules/weight.hpp"
+
+namespace satdyn::solvers {
+
+/// By flag name without the dashes. A switch is 0 or 1.
+using Parameters = std::map<std::string, double, std::less<>>;
+
+struct ParameterInfo {
+  enum class Kind { kReal, kInteger, kSwitch };
+  std::string_view name;
+  std::string_view help;
+  Kind kind;
+  double min;
+  double max;
+  double (*usual)(int k);  // the default for clauses of length k
+};
+
+struct RuleInfo {
+  std::string_view name;
+  std::string_view title;  // "Focused Metropolis Search"
+  std::vector<ParameterInfo> parameters;
+};
+
+std::span<const RuleInfo> rule_table();
+
+/// A rule, ready to run.
+struct Algorithm {
+  std::string name;
+  Parameters parameters;         // all of them, defaults included
+  std::optional<Weight> weight;  // absent if the rule has memory
+};
+
+/// Fills in the defaults for clauses of length `k` (the longest, if they differ). Throws UsageError
+/// for an unknown rule or a parameter of another one, and InputError for a value out of range.
+Algorithm make_algorithm(std::string_view name, const Parameters& given, int k);
+
+/// A library user's own rules, which run on the same kernels. `accept` is a probability; members
+/// are chosen in proportion to `preference`, which is positive.
+Algorithm make_accepting_algorithm(std::string name, std::function<double(Effect)> accept);
+Algorithm make_choosing_algorithm(std::string name, std::function<double(int breaks)> preference);
+
+}  // namespace satdyn::solvers

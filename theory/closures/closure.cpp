@@ -1,0 +1,1 @@
+#include "theory/closures/closure.hpp"
