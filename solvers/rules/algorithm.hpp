@@ -26,19 +26,23 @@ struct ParameterInfo {
   double (*usual)(int k);  // the default for clauses of length k
 };
 
+struct Algorithm;
+
 struct RuleInfo {
   std::string_view name;
   std::string_view title;  // "Focused Metropolis Search"
   std::vector<ParameterInfo> parameters;
+  /// Builds the rule from checked parameters. Others call `make_algorithm`.
+  Algorithm (*build)(const Parameters& parameters, int k);
 };
 
 std::span<const RuleInfo> rule_table();
 
 /// A rule, ready to run.
 struct Algorithm {
-  std::string name;
-  Parameters parameters;         // all of them, defaults included
-  std::optional<Weight> weight;  // absent if the rule has memory
+  std::string name{};
+  Parameters parameters{};         // all of them, defaults included
+  std::optional<Weight> weight{};  // absent if the rule has memory
 };
 
 /// Fills in the defaults for clauses of length `k` (the longest, if they differ). Throws UsageError

@@ -16,12 +16,12 @@ struct Effect {
 /// `choose` and `mean_choice`.
 struct Weight {
   /// ω(u,b): the probability of flipping the proposed, uniform, member.
-  std::function<double(Effect)> accept;
+  std::function<double(Effect)> accept{};
   /// Writes the probability that each member of a clause is flipped, given all their break counts.
-  std::function<void(std::span<const int> breaks, std::span<double> probability)> choose;
+  std::function<void(std::span<const int> breaks, std::span<double> probability)> choose{};
   /// Writes w(b) for each b < q.size(), where the other k − 1 members draw their break counts
   /// independently from the law q. Then ω = k w(b).
-  std::function<void(int k, std::span<const double> q, std::span<double> w)> mean_choice;
+  std::function<void(int k, std::span<const double> q, std::span<double> w)> mean_choice{};
   /// ω = 1 everywhere: the rule is the pure random walk.
   bool is_random_walk = false;
 

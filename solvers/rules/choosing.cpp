@@ -1,0 +1,107 @@
+// Rules that flip a member of the clause chosen in proportion to a function of its break count.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include <fmt/core.h>
+
+#include "solvers/rules/rule.hpp"
+#include "solvers/support/error.hpp"
+
+namespace satdyn::solvers {
+namespace {
+
+using LogPreference = std::function<double(int)>;
+
+void share_out(const LogPreference& log_preference, std::span<const int> breaks,
+               std::span<double> share) {
+  std::transform(breaks.begin(), breaks.end(), share.begin(), std::cref(log_preference));
+  const double top = *std::max_element(share.begin(), share.end());
+  double total = 0;
+  for (double& value : share) total += value = std::exp(value - top);
+  for (double& value : share) value /= total;
+}
+
+// Choosing in proportion to f is a race between exponential clocks of rates f. So, with
+// φ(s) = Σ q(b) exp(−s f(b)), the mean share is w(b) = ∫ s f(b) exp(−s f(b)) φ(s)^(k−1) d ln s.
+// The trapezoid rule in ln s converges as exp(−π²/step), and each clock matters only on a window
+// of nodes, which takes ln(s f) from −33 to 4.
+constexpr double kStep = 0.3;
+constexpr double kWindowStart = -33;
+constexpr std::size_t kWindowNodes = 125;
+
+struct Clock {
+  std::size_t first_node;
+  std::array<double, kWindowNodes> exposure;  // s f
+  std::array<double, kWindowNodes> survival;  // exp(−s f)
+};
+
+std::vector<Clock> make_clocks(const LogPreference& log_preference, std::size_t count) {
+  std::vector<double> log_rate(count);
+  for (std::size_t b = 0; b < count; ++b) log_rate[b] = log_preference(static_cast<int>(b));
+  const double top = *std::max_element(log_rate.begin(), log_rate.end());
+  const double growth = std::exp(kStep);
+  std::vector<Clock> clocks(count);
+  for (std::size_t b = 0; b < count; ++b) {
+    const double lag = (top - log_rate[b]) / kStep;
+    clocks[b].first_node = static_cast<std::size_t>(lag);
+    double exposure = std::exp(kWindowStart - kStep * (lag - std::floor(lag)));
+    for (std::size_t j = 0; j < kWindowNodes; ++j, exposure *= growth) {
+      clocks[b].exposure[j] = exposure;
+      clocks[b].survival[j] = exposure < 1e-8 ? 1 - exposure : std::exp(-exposure);
+    }
+  }
+  return clocks;
+}
+
+void mean_share(const LogPreference& log_preference, int k, std::span<const double> q,
+                std::span<double> w) {
+  if (q.empty()) return;
+  const std::vector<Clock> clocks = make_clocks(log_preference, q.size());
+  std::size_t nodes = 0;
+  for (const Clock& clock : clocks) nodes = std::max(nodes, clock.first_node + kWindowNodes);
+  std::vector<double> others(nodes);  // φ, then φ^(k−1)
+  for (std::size_t b = 0; b < q.size(); ++b) {
+    const Clock& clock = clocks[b];
+    for (std::size_t j = 0; j < clock.first_node; ++j) others[j] += q[b];
+    for (std::size_t j = 0; j < kWindowNodes; ++j) {
+      others[clock.first_node + j] += q[b] * clock.survival[j];
+    }
+  }
+  for (double& value : others) value = std::pow(value, k - 1);
+  for (std::size_t b = 0; b < q.size(); ++b) {
+    const Clock& clock = clocks[b];
+    w[b] = 0;
+    for (std::size_t j = 0; j < kWindowNodes; ++j) {
+      w[b] += kStep * clock.exposure[j] * clock.survival[j] * others[clock.first_node + j];
+    }
+  }
+}
+
+}  // namespace
+
+Algorithm choosing(std::function<double(int breaks)> log_preference) {
+  Weight weight;
+  weight.choose = std::bind_front(share_out, log_preference);
+  weight.mean_choice = std::bind_front(mean_share, std::move(log_preference));
+  return {.weight = std::move(weight)};
+}
+
+Algorithm make_choosing_algorithm(std::string name, std::function<double(int breaks)> preference) {
+  Algorithm algorithm = choosing([name, preference = std::move(preference)](int breaks) {
+    const double value = preference(breaks);
+    if (!(value >= 0) || std::isinf(value)) {
+      throw InputError(fmt::format("{} prefers break {} by {}, which is not positive and finite",
+                                   name, breaks, value));
+    }
+    // Zero is taken for an underflow.
+    return std::log(std::max(value, std::numeric_limits<double>::min()));
+  });
+  algorithm.name = std::move(name);
+  return algorithm;
+}
+
+}  // namespace satdyn::solvers
