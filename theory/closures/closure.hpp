@@ -31,11 +31,14 @@ struct Settings {
   std::optional<double> tolerance{};  // of the integration and truncation; else the closure's own
   std::optional<int> order{};         // of a series; else the highest that takes seconds
   int threads = 1;                    // results do not depend on it
+  /// If false, a rate equation stops at the last time, and leaves `plateau` and `t_solve` absent
+  /// unless it has met them by then.
+  bool find_plateau = true;
 };
 
 struct Prediction {
   std::string closure;
-  std::vector<double> t;
+  std::vector<double> t;  // the times asked for; only the first ones if it was cut off
   std::vector<double> e;
   std::optional<double> plateau;  // 0 if it solves; absent if unknown, with a warning
   std::optional<double> t_solve;  // absent unless it solves
@@ -65,6 +68,8 @@ struct Closure {
   Prediction (*predict)(const Model&, std::span<const double> times, const Settings&);
   /// Ignores `Model::alpha`. Null if the closure has no ensemble threshold.
   Threshold (*threshold)(const Model&, const Settings&);
+  /// Whether `threshold` takes a few seconds at most. Call through `has_quick_threshold` below.
+  bool (*threshold_is_quick)(const Model&) = nullptr;
 };
 
 std::span<const Closure> closure_table();
@@ -77,5 +82,11 @@ Prediction predict(const Closure& closure, const Model& model, std::span<const d
                    const Settings& settings = {});
 Threshold predict_threshold(const Closure& closure, const Model& model,
                             const Settings& settings = {});
+
+/// Why `predict_threshold` would refuse. Like it, this ignores `Model::alpha`.
+std::optional<std::string> threshold_obstacle(const Closure& closure, const Model& model);
+
+/// Whether the closure has a threshold for this model that takes a few seconds at most.
+bool has_quick_threshold(const Closure& closure, const Model& model);
 
 }  // namespace satdyn::theory

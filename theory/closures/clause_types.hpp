@@ -1,0 +1,31 @@
+// Clauses by their number m of true literals. The state is y_m = x_m/x_m(0), which is of order 1
+// for every m and K.
+#pragma once
+
+#include <cstddef>
+
+namespace satdyn::theory {
+
+/// The rate at which one literal flips, by what it is to its clause.
+struct LiteralRates {
+  double unsatisfied = 0;  // false, like all the others
+  double idle = 0;         // false, in a satisfied clause
+  double critical = 0;     // the only true one
+  double spare = 0;        // true, and not alone
+};
+
+/// Adds the rates of y_0 … y_k, which stand from index `first`, to a BandMatrix or RateProduct.
+template <class Rates>
+void add_type_rates(int k, const LiteralRates& literal, std::size_t first, Rates& rates) {
+  for (int m = 0; m < k; ++m) {
+    const std::size_t lower = first + static_cast<std::size_t>(m);
+    const double up = m == 0 ? literal.unsatisfied : literal.idle;
+    const double down = m == 0 ? literal.critical : literal.spare;
+    rates.add(lower, lower, -(k - m) * up);
+    rates.add(lower, lower + 1, (k - m) * down);
+    rates.add(lower + 1, lower, (m + 1) * up);
+    rates.add(lower + 1, lower + 1, -(m + 1) * down);
+  }
+}
+
+}  // namespace satdyn::theory
