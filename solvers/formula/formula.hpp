@@ -36,6 +36,8 @@ class Formula {
   /// Adds any clause. A repeated literal counts once in an OR and cancels in an XOR; a clause that
   /// always holds is counted in `tautologies` and not stored.
   void add_clause(std::span<const Literal> literals, ClauseKind kind = ClauseKind::kOr);
+  /// Raises the number of variables to `variables`.
+  void grow_to(std::uint32_t variables) { variables_ = variables; }
   void reserve_literals(std::size_t count) { literals_.reserve(count); }
 
   std::uint32_t variables() const { return variables_; }

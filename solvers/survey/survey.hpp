@@ -13,7 +13,7 @@ namespace satdyn::solvers {
 
 struct SurveyOptions {
   double rho = 1;           // 0 is BP and 1 is SP; at most 2
-  double fraction = 0.01;   // of the free variables, fixed in each round; 0 fixes one at a time
+  double fraction = 0.01;   // of all N variables, fixed in each round; 0 fixes one at a time
   double tolerance = 0.01;  // a fixed point is reached when no message changes by more
   std::uint64_t max_sweeps = 1000;         // for each fixed point
   std::optional<double> noise;             // WalkSAT's; its usual value if absent

@@ -11,16 +11,16 @@
 namespace satdyn::solvers {
 
 struct TextLimits {
-  std::size_t line_bytes = std::size_t{1} << 30U;
+  std::size_t line_bytes = std::size_t{256} << 20U;
   std::uint64_t total_bytes = std::uint64_t{64} << 30U;  // after decompression
 };
 
 /// For files that are held whole: tables and study files.
-inline constexpr TextLimits kSmallText{std::size_t{16} << 20U, std::uint64_t{1} << 30U};
+inline constexpr TextLimits kSmallText{std::size_t{16} << 20U, std::uint64_t{256} << 20U};
 
 /// Streams a file as lines of clean UTF-8, whatever its compression (gzip, bzip2, xz, zstd), its
-/// encoding (UTF-8, UTF-16, UTF-32, Windows-1252) and its line ends. Byte-order marks and a closing
-/// Ctrl-Z are dropped, Unicode spaces become ' ' and the Unicode minus '-'. Throws InputError.
+/// encoding (UTF-8, UTF-16, UTF-32, Windows-1252) and its line ends. Byte-order marks are dropped;
+/// Ctrl-Z and Unicode spaces become ' ', and the Unicode minus '-'. Throws InputError.
 class TextReader {
  public:
   /// A file or pipe; "-" is standard input.
@@ -34,15 +34,11 @@ class TextReader {
   /// `kPadding` readable bytes, so that a parser may load whole words.
   std::optional<std::string_view> next_line();
   static constexpr std::size_t kPadding = 8;
-  /// Reads to the end, so that a compressed file's checksum is verified.
-  void skip_rest();
 
   const std::string& name() const;
   /// Of the line last returned, from 1.
   std::uint64_t line_number() const;
-  /// A bound on the text's length, known for an uncompressed regular file.
-  std::optional<std::uint64_t> size_bound() const;
-  /// Throws InputError: "name, line N: cause".
+  /// Throws InputError about that line.
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
@@ -50,6 +46,9 @@ class TextReader {
   explicit TextReader(std::unique_ptr<State> state);
   std::unique_ptr<State> state_;
 };
+
+/// "name, line N: cause", the form of all errors and warnings about a line.
+std::string at_line(std::string_view name, std::uint64_t line, std::string_view cause);
 
 /// A whole small file as clean UTF-8, each line ending in '\n'.
 std::string read_text(const std::string& path);

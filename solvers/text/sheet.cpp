@@ -1,0 +1,204 @@
+#include "solvers/text/sheet.hpp"
+
+#include <algorithm>
+#include <iterator>
+#include <map>
+#include <optional>
+#include <set>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "solvers/support/error.hpp"
+#include "solvers/text/words.hpp"
+
+namespace satdyn::solvers {
+namespace {
+
+using Lines = std::vector<SheetLine>;
+using Sample = std::vector<const SheetLine*>;
+
+/// What a spreadsheet makes of an empty row, and adds to a short one.
+constexpr std::string_view kFiller = " \t,;\"";
+
+/// The text after a comment's mark. A spreadsheet may have put the comment in quotes.
+std::optional<std::string_view> comment_text(std::string_view line) {
+  line = trim(line);
+  if (line.starts_with("\"#") && !line.starts_with("\"#\"")) line.remove_prefix(1);
+  const std::size_t start = line.find_first_not_of(line.starts_with("//") ? "/" : "#%!@");
+  if (start == 0) return std::nullopt;
+  return line.substr(std::min(start, line.size()));
+}
+
+/// A line, with those that a quoted cell in it runs on to.
+std::string whole_row(std::string_view start, TextReader& reader) {
+  const std::uint64_t first = reader.line_number();
+  std::string row(start);
+  for (bool open = ends_in_quotes(row); open;) {
+    const auto more = reader.next_line();
+    if (!more) throw InputError(at_line(reader.name(), first, "a quote is never closed"));
+    open = ends_in_quotes(fmt::format("\"{}", *more));
+    row.append(" ").append(*more);
+  }
+  return row;
+}
+
+/// Returns the lines that are not empty, and the separator if a "sep=" line gives it.
+std::pair<Lines, std::optional<char>> read_lines(TextReader& reader) {
+  Lines lines;
+  std::optional<char> separator;
+  while (const auto line = reader.next_line()) {
+    const std::uint64_t number = reader.line_number();
+    if (trim(*line, kFiller).empty()) continue;
+    if (const auto bare = trim(*line, "\" ");
+        lines.empty() && lower_case(bare.substr(0, 4)) == "sep=") {
+      separator = bare.size() > 4 ? bare[4] : kBlanks;
+    } else if (const auto comment = comment_text(*line)) {
+      lines.push_back({number, std::string(*comment), true});
+    } else {
+      lines.push_back({number, whole_row(*line, reader), false});
+    }
+    if (lines.size() > kMaxTableLines ||
+        (!lines.empty() && lines.back().text.size() > kMaxTableLineBytes)) {
+      reader.fail(fmt::format("a table may have at most {} lines, each of at most {} bytes",
+                              kMaxTableLines, kMaxTableLineBytes));
+    }
+  }
+  return {std::move(lines), separator};
+}
+
+/// Lines that are no comments, from all over the file: enough to tell its layout.
+Sample sample(const Lines& lines) {
+  constexpr std::size_t kSample = 200;
+  Sample chosen;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const bool wanted = chosen.size() < kSample || i % (lines.size() / kSample) == 0;
+    if (wanted && !lines[i].is_comment) chosen.push_back(&lines[i]);
+  }
+  return chosen;
+}
+
+/// Higher is better: many rows with two numbers, and then few cells of text in those rows.
+std::pair<std::ptrdiff_t, std::ptrdiff_t> fitness(const Sample& lines, char separator) {
+  std::ptrdiff_t rows = 0;
+  std::ptrdiff_t texts = 0;
+  for (const SheetLine* line : lines) {
+    const Cells cells = split_cells(line->text, separator);
+    const auto numbers = std::count_if(cells.begin(), cells.end(), is_numeric);
+    if (numbers < 2) continue;
+    ++rows;
+    texts += std::ssize(cells) - numbers - std::count(cells.begin(), cells.end(), "");
+  }
+  return {rows, -texts};
+}
+
+/// Tabs that align columns vary in number from line to line, while the words do not.
+bool tabs_align(const Sample& lines) {
+  std::set<std::ptrdiff_t> tabs;
+  std::set<std::size_t> words;
+  for (const SheetLine* line : lines) {
+    if (line->text.find('\t') == std::string::npos) continue;
+    tabs.insert(std::count(line->text.begin(), line->text.end(), '\t'));
+    words.insert(split_cells(line->text, kBlanks).size());
+  }
+  return tabs.size() > 1 && words.size() == 1;
+}
+
+char find_separator(const Sample& lines) {
+  char best = '\t';
+  for (const char separator : {';', '|', ',', kBlanks}) {
+    if (fitness(lines, separator) > fitness(lines, best)) best = separator;
+  }
+  return best == '\t' && tabs_align(lines) ? kBlanks : best;
+}
+
+using ColumnPair = std::pair<std::size_t, std::size_t>;
+
+/// The first two columns with numbers, as most rows have them. A title may hold numbers too, but
+/// hardly in these places.
+std::optional<ColumnPair> leading_numbers(const Sample& lines, char separator) {
+  std::map<ColumnPair, int> votes;
+  std::optional<ColumnPair> winner;
+  for (const SheetLine* line : lines) {
+    const Cells cells = split_cells(line->text, separator);
+    std::vector<std::size_t> places;
+    for (std::size_t i = 0; i < cells.size() && places.size() < 2; ++i) {
+      if (is_numeric(cells[i])) places.push_back(i);
+    }
+    if (places.size() < 2) continue;
+    const ColumnPair pair(places[0], places[1]);
+    if (const int count = ++votes[pair]; !winner || count >= votes[*winner]) winner = pair;
+  }
+  return winner;
+}
+
+/// A damaged first row counts as data, so that it is reported and not taken for a title.
+bool begins_data(const Cells& cells, ColumnPair numbers) {
+  const auto is_value = [](std::string_view cell) {
+    const bool has_digit = std::any_of(cell.begin(), cell.end(), is_digit);
+    return is_numeric(cell) || is_absent(cell) ||
+           (has_digit && cell.find_first_of(".,") != std::string_view::npos &&
+            cell.find_first_of(" =") == std::string_view::npos);
+  };
+  if (numbers.first >= cells.size()) return false;
+  const std::string_view first = cells[numbers.first];
+  const std::string_view second =
+      numbers.second < cells.size() ? cells[numbers.second] : std::string_view();
+  return (is_numeric(first) && is_value(second)) || (is_numeric(second) && is_value(first));
+}
+
+void drop_footer(Sheet& sheet) {
+  for (;; sheet.rows.pop_back()) {
+    const SheetLine& last = sheet.rows.back();
+    const Cells cells = sheet.cells(last);
+    const bool has_number = std::any_of(cells.begin(), cells.end(), is_numeric);
+    if (has_number || sheet.rows.size() == 1 || is_digit(trim(last.text).front())) return;
+    sheet.warn(last, fmt::format("{} below the data is ignored", excerpt(last.text)));
+  }
+}
+
+void find_numeric_columns(Sheet& sheet) {
+  for (const SheetLine& row : sheet.rows) {
+    const Cells cells = sheet.cells(row);
+    if (cells.size() > sheet.numeric.size()) sheet.numeric.resize(cells.size());
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      if (!sheet.numeric[i]) sheet.numeric[i] = is_numeric(cells[i]);
+    }
+  }
+}
+
+}  // namespace
+
+void Sheet::fail(const SheetLine& line, std::string_view cause) const {
+  throw InputError(at_line(file, line.number, cause));
+}
+
+void Sheet::warn(const SheetLine& line, std::string_view cause) {
+  constexpr std::size_t kMaxWarnings = 20;
+  if (warnings.size() < kMaxWarnings) warnings.push_back(at_line(file, line.number, cause));
+}
+
+Sheet read_sheet(TextReader& reader) {
+  auto [lines, declared] = read_lines(reader);
+  const auto some = sample(lines);
+  Sheet sheet;
+  sheet.file = reader.name();
+  sheet.separator = declared ? *declared : find_separator(some);
+  const auto numbers = leading_numbers(some, sheet.separator);
+  if (!numbers) {
+    throw InputError(fmt::format("{}: no row holds two numbers, a time and an energy", sheet.file));
+  }
+  for (SheetLine& line : lines) {
+    if (line.is_comment) sheet.comments.emplace_back(trim(line.text, kFiller));
+    if (sheet.rows.empty() && (line.is_comment || !begins_data(sheet.cells(line), *numbers))) {
+      sheet.preamble.push_back(std::move(line));
+    } else if (!line.is_comment) {
+      sheet.rows.push_back(std::move(line));
+    }
+  }
+  drop_footer(sheet);
+  find_numeric_columns(sheet);
+  return sheet;
+}
+
+}  // namespace satdyn::solvers
