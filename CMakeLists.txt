@@ -3,6 +3,7 @@ project(satdyn VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Theory and simulation of local search on random K-SAT")
 
 option(SATDYN_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(SATDYN_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 option(SATDYN_WERROR "Treat warnings in the source as errors" OFF)
 option(SATDYN_MPI "Run studies under mpirun, if MPI is found" ON)
 
@@ -34,6 +35,9 @@ endfunction()
 
 add_subdirectory(solvers)
 add_subdirectory(theory)
+if(SATDYN_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
 if(SATDYN_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,7 +1,6 @@
 #include "solvers/whitening.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include <fmt/core.h>
@@ -23,20 +22,12 @@ Whitener::Whitener(const Formula& formula) : formula_(&formula) {
         "whitening is not defined for XOR clauses: it starts from clauses that stay satisfied "
         "whichever variable flips, and any flip breaks an XOR clause");
   }
-  const std::size_t variables = formula.variables();
-  const std::size_t words = 4 * variables + formula.size() + formula.literals().size();
+  const std::size_t words =
+      5 * std::size_t{formula.variables()} + formula.size() + formula.literals().size();
   require_memory(static_cast<double>(words * sizeof(std::uint32_t)), "whitening");
-  begins_.assign(variables + 1, 0);
-  for (const Literal literal : formula.literals()) ++begins_[literal.variable()];
-  std::partial_sum(begins_.begin(), begins_.end(), begins_.begin());
-  clauses_.resize(formula.literals().size());
-  for (std::uint32_t clause = 0; clause < formula.size(); ++clause) {
-    for (const Literal literal : formula.clause(clause)) {
-      clauses_[--begins_[literal.variable()]] = clause;
-    }
-  }
+  occurrences_ = Occurrences(formula);
   supporter_.resize(formula.size());
-  queue_.reserve(variables);
+  queue_.reserve(formula.variables());
 }
 
 void Whitener::find_supporters(const Assignment& assignment, Whitening& result) {
@@ -83,8 +74,8 @@ Whitening Whitener::operator()(const Assignment& assignment) {
     const Variable variable = queue_[head];
     const std::uint32_t depth = result.depth[variable];
     total_depth += depth;
-    for (std::uint32_t i = begins_[variable]; i < begins_[variable + 1]; ++i) {
-      const Variable supporter = std::exchange(supporter_[clauses_[i]], kWhite);
+    for (const std::uint32_t clause : occurrences_.of(variable)) {
+      const Variable supporter = std::exchange(supporter_[clause], kWhite);
       if (supporter != kWhite && --supports_[supporter] == 0) mark(supporter, depth + 1);
     }
   }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "solvers/formula/formula.hpp"
+#include "solvers/formula/occurrences.hpp"
 
 namespace satdyn::solvers {
 
@@ -36,8 +37,7 @@ class Whitener {
   void find_supporters(const Assignment& assignment, Whitening& result);
 
   const Formula* formula_;
-  std::vector<std::uint32_t> begins_;    // of each variable's part of `clauses_`
-  std::vector<std::uint32_t> clauses_;   // the clauses of each variable
+  Occurrences occurrences_;
   std::vector<Variable> supporter_;      // the one true variable of each clause not yet white
   std::vector<std::uint32_t> supports_;  // how many such clauses each variable has
   std::vector<Variable> queue_;

@@ -1,6 +1,7 @@
 // The cells of one row of a table, and the numbers in them.
 #pragma once
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,6 +17,11 @@ inline constexpr char kBlanks = ' ';
 /// Cells may be quoted as in RFC 4180. They come without quotes and outer blanks, and empty cells
 /// at the end of the row are left out.
 Cells split_cells(std::string_view row, char separator);
+
+/// Empty past the end of the row.
+inline std::string_view cell_at(const Cells& cells, std::size_t index) {
+  return index < cells.size() ? cells[index] : std::string_view();
+}
 
 /// Whether `row` ends inside a quoted cell, which then goes on in the next line.
 bool ends_in_quotes(std::string_view row);

@@ -50,7 +50,8 @@ class ColumnFinder {
       // R writes row names, in quotes, and no name for their column.
       if (!row.text.starts_with("\"1\"") || row.text.ends_with('"')) {
         sheet_.fail(line_, fmt::format("{} names stand over {} columns, of which the first may "
-                                       "number the rows; name every column", names_.size(), first.size()));
+                                       "number the rows; name every column",
+                                       names_.size(), first.size()));
       }
       names_.insert(names_.begin(), "");
     }

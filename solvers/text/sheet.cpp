@@ -132,19 +132,28 @@ std::optional<ColumnPair> leading_numbers(const Sample& lines, char separator) {
   return winner;
 }
 
-/// A damaged first row counts as data, so that it is reported and not taken for a title.
-bool begins_data(const Cells& cells, ColumnPair numbers) {
-  const auto is_value = [](std::string_view cell) {
-    const bool has_digit = std::any_of(cell.begin(), cell.end(), is_digit);
-    return is_numeric(cell) || is_absent(cell) ||
-           (has_digit && cell.find_first_of(".,") != std::string_view::npos &&
-            cell.find_first_of(" =") == std::string_view::npos);
-  };
-  if (numbers.first >= cells.size()) return false;
-  const std::string_view first = cells[numbers.first];
-  const std::string_view second =
-      numbers.second < cells.size() ? cells[numbers.second] : std::string_view();
-  return (is_numeric(first) && is_value(second)) || (is_numeric(second) && is_value(first));
+/// A number, a missing one, or one with a typing error.
+bool is_value(std::string_view cell) {
+  return is_numeric(cell) || is_absent(cell) ||
+         (std::any_of(cell.begin(), cell.end(), is_digit) &&
+          cell.find_first_of(".,") != std::string_view::npos &&
+          cell.find_first_of(" =") == std::string_view::npos);
+}
+
+/// The first row with both numbers, or the damaged rows right above it: those must be reported, and
+/// not taken for titles.
+std::uint64_t first_data_line(const Lines& lines, char separator, ColumnPair numbers) {
+  std::optional<std::uint64_t> first;
+  for (const SheetLine& line : lines) {
+    if (line.is_comment) continue;
+    const Cells cells = split_cells(line.text, separator);
+    const std::string_view left = cell_at(cells, numbers.first);
+    const std::string_view right = cell_at(cells, numbers.second);
+    const bool is_row = is_numeric(left) ? is_value(right) : is_value(left) && is_numeric(right);
+    first = is_row ? std::optional(first.value_or(line.number)) : std::nullopt;
+    if (is_numeric(left) && is_numeric(right)) break;
+  }
+  return *first;
 }
 
 void drop_footer(Sheet& sheet) {
@@ -188,9 +197,10 @@ Sheet read_sheet(TextReader& reader) {
   if (!numbers) {
     throw InputError(fmt::format("{}: no row holds two numbers, a time and an energy", sheet.file));
   }
+  const std::uint64_t first = first_data_line(lines, sheet.separator, *numbers);
   for (SheetLine& line : lines) {
     if (line.is_comment) sheet.comments.emplace_back(trim(line.text, kFiller));
-    if (sheet.rows.empty() && (line.is_comment || !begins_data(sheet.cells(line), *numbers))) {
+    if (line.number < first) {
       sheet.preamble.push_back(std::move(line));
     } else if (!line.is_comment) {
       sheet.rows.push_back(std::move(line));

@@ -22,9 +22,7 @@ struct Point {
 
 /// The cells of time, energy and error in a row; empty where there is none.
 std::array<std::string, 3> used_cells(const Cells& cells, const Columns& columns) {
-  const auto at = [&](const Column& column) {
-    return column.index < cells.size() ? cells[column.index] : std::string();
-  };
+  const auto at = [&](const Column& column) { return std::string(cell_at(cells, column.index)); };
   return {at(columns.time), at(columns.energy), columns.error ? at(*columns.error) : ""};
 }
 
