@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -38,11 +39,14 @@ struct RuleInfo {
 
 std::span<const RuleInfo> rule_table();
 
+class Dynamics;
+
 /// A rule, ready to run.
 struct Algorithm {
   std::string name{};
-  Parameters parameters{};         // all of them, defaults included
-  std::optional<Weight> weight{};  // absent if the rule has memory
+  Parameters parameters{};                     // all of them, defaults included
+  std::optional<Weight> weight{};              // absent if the rule has memory
+  std::shared_ptr<const Dynamics> dynamics{};  // its steps, for a Search to run
 };
 
 /// Fills in the defaults for clauses of length `k` (the longest, if they differ). Throws UsageError

@@ -3,12 +3,14 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <utility>
 #include <vector>
 
 #include <fmt/core.h>
 
 #include "solvers/rules/rule.hpp"
+#include "solvers/search/dynamics.hpp"
 #include "solvers/support/error.hpp"
 
 namespace satdyn::solvers {
@@ -24,6 +26,57 @@ void share_out(const LogPreference& log_preference, std::span<const int> breaks,
   for (double& value : share) total += value = std::exp(value - top);
   for (double& value : share) value /= total;
 }
+
+class ChoosingMove {
+ public:
+  explicit ChoosingMove(LogPreference log_preference) : log_preference_(std::move(log_preference)) {
+    std::array<int, kTabled> breaks{};
+    std::iota(breaks.begin(), breaks.end(), 0);
+    share_out(log_preference_, breaks, std::span(table_).first(kTabled));
+    table_.back() = std::numeric_limits<double>::infinity();
+  }
+
+  void step(auto& state, RuleMemory& /*memory*/) const {
+    if (!state.template pick<Reads::kAllMembers>()) return;
+    const auto members = state.probe_members();
+    const double uniform = state.dice().uniform();
+    double total = 0;
+    for (const BreakProbe& member : members) total += tabled(member);
+    const bool table_serves = total > 1e-280 && total < table_.back();
+    const auto weight = [&](std::size_t i) { return tabled(members[i]); };
+    state.flip(members[table_serves ? locate(uniform * total, members.size(), weight)
+                                    : choose_without_table(members, uniform)]);
+  }
+
+ private:
+  static constexpr std::size_t kTabled = 256;
+
+  /// Infinite past the end of the table.
+  double tabled(const BreakProbe& member) const {
+    return table_[std::min(static_cast<std::size_t>(member.breaks), kTabled)];
+  }
+
+  /// The member in whose stretch `point` falls when the weights are laid end to end.
+  static std::size_t locate(double point, std::size_t members, const auto& weight) {
+    std::size_t passed = 0;
+    double end = 0;
+    for (std::size_t i = 0; i + 1 < members; ++i) passed += (end += weight(i)) <= point ? 1U : 0U;
+    return passed;
+  }
+
+  [[gnu::noinline]] std::size_t choose_without_table(std::span<const BreakProbe> members,
+                                                     double uniform) const {
+    std::vector<int> breaks;
+    breaks.reserve(members.size());
+    for (const BreakProbe& member : members) breaks.push_back(member.breaks);
+    std::vector<double> share(members.size());
+    share_out(log_preference_, breaks, share);
+    return locate(uniform, share.size(), [&](std::size_t i) { return share[i]; });
+  }
+
+  LogPreference log_preference_;
+  std::array<double, kTabled + 1> table_{};
+};
 
 // Choosing in proportion to f is a race between exponential clocks of rates f. So, with
 // φ(s) = Σ q(b) exp(−s f(b)), the mean share is w(b) = ∫ s f(b) exp(−s f(b)) φ(s)^(k−1) d ln s.
@@ -86,8 +139,9 @@ void mean_share(const LogPreference& log_preference, int k, std::span<const doub
 Algorithm choosing(std::function<double(int breaks)> log_preference) {
   Weight weight;
   weight.choose = std::bind_front(share_out, log_preference);
-  weight.mean_choice = std::bind_front(mean_share, std::move(log_preference));
-  return {.weight = std::move(weight)};
+  weight.mean_choice = std::bind_front(mean_share, log_preference);
+  return {.weight = std::move(weight),
+          .dynamics = make_dynamics(ChoosingMove(std::move(log_preference)))};
 }
 
 Algorithm make_choosing_algorithm(std::string name, std::function<double(int breaks)> preference) {

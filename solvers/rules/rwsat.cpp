@@ -1,12 +1,23 @@
 // RandomWalkSAT (Papadimitriou 1991): flip a uniform member of the clause.
 #include "solvers/rules/rule.hpp"
+#include "solvers/search/dynamics.hpp"
 
 namespace satdyn::solvers {
+namespace {
 
-RuleInfo rwsat() {
-  return {"rwsat", "RandomWalkSAT", {}, [](const Parameters&, int) -> Algorithm {
-            return {.weight = Weight{.accept = [](Effect) { return 1.0; }, .is_random_walk = true}};
-          }};
+struct WalkMove {
+  void step(auto& state, RuleMemory& /*memory*/) const {
+    if (state.template pick<Reads::kProposedMember>()) state.flip(state.proposed());
+  }
+};
+
+Algorithm build(const Parameters& /*parameters*/, int /*k*/) {
+  return {.weight = Weight{.accept = [](Effect) { return 1.0; }, .is_random_walk = true},
+          .dynamics = make_dynamics(WalkMove{})};
 }
+
+}  // namespace
+
+RuleInfo rwsat() { return {"rwsat", "RandomWalkSAT", {}, build}; }
 
 }  // namespace satdyn::solvers

@@ -2,11 +2,38 @@
 // otherwise a uniform member with probability `noise`, and else one that breaks least.
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "solvers/rules/rule.hpp"
+#include "solvers/search/dynamics.hpp"
 
 namespace satdyn::solvers {
 namespace {
+
+struct WalkSatMove {
+  Chance noise;
+  bool freebie;
+
+  // Written with arithmetic in place of branches, none of which could be predicted.
+  void step(auto& state, RuleMemory& /*memory*/) const {
+    if (!state.template pick<Reads::kAllMembers>()) return;
+    const auto members = state.probe_members();
+    int least = members[0].breaks;
+    for (const BreakProbe& member : members) least = std::min(least, member.breaks);
+    const bool walk = state.dice().happens(noise) & (!freebie | (least > 0));
+    const int most = least | (std::numeric_limits<int>::max() * static_cast<int>(walk));
+    std::uint32_t candidates = 0;
+    for (const BreakProbe& member : members) candidates += member.breaks <= most ? 1U : 0U;
+    const std::uint32_t rank = state.dice().below(candidates);
+    std::uint32_t seen = 0;
+    std::size_t chosen = 0;
+    for (const BreakProbe& member : members) {
+      seen += member.breaks <= most ? 1U : 0U;
+      chosen += seen <= rank ? 1U : 0U;
+    }
+    state.flip(members[chosen]);
+  }
+};
 
 void choose(double noise, bool freebie, std::span<const int> breaks,
             std::span<double> probability) {
@@ -46,7 +73,7 @@ Algorithm build(const Parameters& parameters, int /*k*/) {
   Weight weight;
   weight.choose = std::bind_front(choose, noise, freebie);
   weight.mean_choice = std::bind_front(mean_choice, noise, freebie);
-  return {.weight = weight};
+  return {.weight = weight, .dynamics = make_dynamics(WalkSatMove{Chance(noise), freebie})};
 }
 
 }  // namespace

@@ -1,0 +1,54 @@
+// The bytes of a saved search.
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string>
+#include <string_view>
+#include <type_traits>
+
+namespace satdyn::solvers {
+
+/// Tells apart byte strings that differ by accident. It is no defence against forgery.
+std::uint64_t checksum(std::span<const std::byte> bytes);
+
+[[noreturn]] void throw_damaged_state();
+
+template <class T>
+void append_bytes(std::string& bytes, const T* values, std::size_t count) {
+  static_assert(std::has_unique_object_representations_v<T>, "padding would be saved");
+  if (count > 0) bytes.append(reinterpret_cast<const char*>(values), count * sizeof(T));
+}
+
+template <class T>
+void append_bytes(std::string& bytes, const T& value) {
+  append_bytes(bytes, &value, 1);
+}
+
+/// Takes values off the front of a byte string, and throws InputError rather than pass its end.
+class ByteReader {
+ public:
+  explicit ByteReader(std::string_view bytes) : bytes_(bytes) {}
+
+  std::size_t remaining() const { return bytes_.size(); }
+
+  template <class T>
+  void read(T* values, std::size_t count) {
+    if (count > remaining() / sizeof(T)) throw_damaged_state();
+    if (count > 0) std::memcpy(static_cast<void*>(values), bytes_.data(), count * sizeof(T));
+    bytes_.remove_prefix(count * sizeof(T));
+  }
+
+  template <class T>
+  T read() {
+    T value;
+    read(&value, 1);
+    return value;
+  }
+
+ private:
+  std::string_view bytes_;
+};
+
+}  // namespace satdyn::solvers

@@ -1,0 +1,133 @@
+#include "solvers/search/inline_state.hpp"
+
+#include <cmath>
+
+namespace satdyn::solvers {
+namespace {
+
+// Every variable counts as flipped at kDawn or later, so an entry from before is stale.
+constexpr std::uint32_t kDawn = 1;
+constexpr std::uint32_t kBeforeDawn = 0;
+
+// The clock first runs out after this many flips, so that every test winds it back.
+constexpr std::uint32_t kFirstWinding = 1000;
+
+// In a saved entry, the first code of a stale one.
+constexpr std::uint32_t kStaleMark = 0xffffffff;
+
+/// The cache lines that hold the lists of most variables; none if all lists stay in cache.
+std::uint32_t lines_to_prefetch(const InlineIndex& index) {
+  const auto bytes = static_cast<double>(index.lists.size() * sizeof(std::uint32_t));
+  if (bytes < kCachedBytes) return 0;
+  const double degree = static_cast<double>(index.clauses) * index.k / index.variables;
+  const double span = (degree + std::sqrt(degree) + 4) * (index.k - 1) * sizeof(std::uint32_t);
+  return static_cast<std::uint32_t>(std::min<double>(span / kCacheLine + 1.5, kMaxPrefetchLines));
+}
+
+}  // namespace
+
+template <std::size_t K>
+InlineState<K>::InlineState(const InlineIndex& index, const KernelPath& path)
+    : bounds_(index.bounds.data()),
+      lists_(index.lists.data()),
+      scans_(path.scans[K - kMinInlineK]),
+      prefetch_lines_(lines_to_prefetch(index)),
+      values_(index.variables),
+      flipped_at_(index.variables, kDawn),
+      list_((index.clauses >> K) * 5 / 4 + 32),
+      clock_(kNone - kFirstWinding) {}
+
+template <std::size_t K>
+void InlineState<K>::start(const Values& values) {
+  values_ = values;
+  picked_ = kNone;
+  size_ = 0;
+  for (Variable variable = 0; variable < values_.variables(); ++variable) {
+    const Literal literal = values_.false_literal(variable);
+    const Hits hits = scan(literal);
+    const auto count = static_cast<std::uint32_t>(hits.count);
+    reserve(std::size_t{size_} + count + kEagerEntries);
+    const std::uint32_t first = size_;
+    append(literal, hits.mask, count);
+    // A clause turns up once for each member. That of the lowest stays.
+    size_ = first;
+    for (std::uint32_t i = first; i < first + count; ++i) {
+      const Entry entry = list_[i];
+      std::uint32_t lowest = kNone;
+      for (const std::uint32_t code : entry.codes) lowest = std::min(lowest, code);
+      list_[size_] = entry;
+      size_ += lowest == literal.code() ? 1U : 0U;
+    }
+  }
+  energy_ = size_;
+}
+
+template <std::size_t K>
+void InlineState<K>::save(std::string& bytes) const {
+  append_bytes(bytes, dice_);
+  append_bytes(bytes, values_.words().data(), values_.words().size());
+  const std::size_t begin = bytes.size();
+  bytes.resize(begin + size_ * sizeof(Codes));
+  for (std::uint32_t i = 0; i < size_; ++i) {
+    Codes codes{kStaleMark};
+    if (is_live(list_[i])) codes = list_[i].codes;
+    std::memcpy(&bytes[begin + i * sizeof(Codes)], codes.data(), sizeof(Codes));
+  }
+}
+
+template <std::size_t K>
+void InlineState<K>::restore(ByteReader& bytes) {
+  picked_ = kNone;
+  energy_ = size_ = 0;
+  dice_ = bytes.read<Dice>();
+  bytes.read(values_.words().data(), values_.words().size());
+  reserve(bytes.remaining() / sizeof(Codes));
+  while (bytes.remaining() > 0) {
+    Entry entry{bytes.read<Codes>(), clock_};
+    if (entry.codes[0] == kStaleMark) entry = {{}, kBeforeDawn};
+    for (const std::uint32_t code : entry.codes) {
+      if (code / 2 >= values_.variables()) throw_damaged_state();
+    }
+    list_[size_++] = entry;
+    energy_ += entry.broken_at == kBeforeDawn ? 0U : 1U;
+  }
+}
+
+template <std::size_t K>
+std::uint64_t InlineState<K>::scan_on(Literal literal, std::uint32_t base) const {
+  const std::uint32_t end = std::min(base + kMaskBits, bounds_[literal.code() + 1]);
+  return scans_.run(lists_, values_.words().data(), base, end).mask;
+}
+
+template <std::size_t K>
+void InlineState<K>::tidy(std::uint32_t extra) {
+  Entry* const entries = list_.data();
+  if (size_ > 2 * energy_ + kStaleAllowance) {
+    const auto is_stale = [this](const Entry& entry) { return !is_live(entry); };
+    size_ =
+        static_cast<std::uint32_t>(std::remove_if(entries, entries + size_, is_stale) - entries);
+  }
+  if (clock_ == kNone) {
+    for (Entry& entry : std::span(entries, size_)) {
+      entry.broken_at = is_live(entry) ? kDawn : kBeforeDawn;
+    }
+    std::fill_n(flipped_at_.data(), flipped_at_.size(), kDawn);
+    clock_ = kDawn;
+  }
+  reserve(std::size_t{size_} + extra + kEagerEntries);
+}
+
+template <std::size_t K>
+void InlineState<K>::reserve(std::size_t entries) {
+  if (entries <= list_.size()) return;
+  Buffer<Entry> larger(entries + entries / 2);
+  std::copy_n(list_.data(), size_, larger.data());
+  list_ = std::move(larger);
+}
+
+template class InlineState<2>;
+template class InlineState<3>;
+template class InlineState<4>;
+template class InlineState<5>;
+
+}  // namespace satdyn::solvers

@@ -1,0 +1,24 @@
+// What a rule learns from the state about a variable before it decides.
+#pragma once
+
+#include <cstdint>
+
+#include "solvers/formula/literal.hpp"
+
+namespace satdyn::solvers {
+
+/// Whose clauses a rule reads after a pick, and so what is worth prefetching.
+enum class Reads { kProposedMember, kAllMembers };
+
+/// Valid until the next flip.
+struct BreakProbe {
+  Literal literal;  // as `member`, `proposed` or `neighbour` gave it
+  int breaks;
+  std::uint64_t broken;  // the kernel's note of which clauses those are
+};
+
+struct Probe : BreakProbe {
+  int make;
+};
+
+}  // namespace satdyn::solvers
