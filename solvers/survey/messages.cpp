@@ -1,0 +1,202 @@
+#include "solvers/survey/messages.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "solvers/support/random.hpp"
+
+namespace satdyn::solvers {
+namespace {
+
+/// Keeps η below 1, so that a message can be divided out of its product.
+constexpr double kLeastSilence = 1e-15;
+/// Keeps 0/0 away where both products of a variable underflow.
+constexpr double kLeastWeight = 1e-300;
+
+}  // namespace
+
+Messages::Messages(const ReducedFormula& formula, double rho, double tolerance, std::uint64_t seed)
+    : formula_(formula),
+      rho_(rho),
+      tolerance_(tolerance),
+      fields_(2 * std::size_t{formula.original().variables()}),
+      awake_(formula.original().size()),
+      moved_(formula.original().variables()),
+      scratch_(static_cast<std::size_t>(formula.original().longest_clause())) {
+  const Formula& original = formula.original();
+  Random random(seed);
+  edges_.reserve(original.literals().size());
+  clauses_.reserve(original.size());
+  for (std::uint32_t clause = 0; clause < original.size(); ++clause) {
+    const auto begin = static_cast<std::uint32_t>(edges_.size());
+    for (const Literal literal : original.clause(clause)) {
+      if (!formula.is_open(clause) || !formula.is_free(literal.variable())) continue;
+      edges_.push_back({literal, static_cast<float>(1 - random.uniform())});
+    }
+    clauses_.push_back({begin, static_cast<std::uint32_t>(edges_.size()) - begin});
+    awake_.insert(clause);
+  }
+  multiply_afresh();
+}
+
+// With S and U the products over the other clauses of the same and the opposite sign, the weights
+// are S (1 − ρU) and U. Both are multiplied here by the edge's own factor, which saves a division.
+inline Messages::Cavity Messages::cavity(Edge edge) const {
+  const double same = fields_[edge.literal.code()].silence;
+  const double opposite = fields_[edge.literal.code() ^ 1U].silence;
+  const double warned = 1 - rho_ * opposite;
+  return {same * (warned > 0 ? warned : 0), opposite * edge.silence + kLeastWeight};
+}
+
+inline void Messages::send(Edge& edge, double silence) {
+  const double before = edge.silence;
+  edge.silence = static_cast<float>(silence + kLeastSilence);
+  const double after = edge.silence;
+  Field& field = fields_[edge.literal.code()];
+  field.silence *= after / before;
+  field.drift += after - before;
+  moved_.insert_if(std::max(std::abs(field.drift), std::abs(after - before)) > tolerance_,
+                   edge.literal.variable());
+}
+
+// η is the probability that all other members violate the clause. Its complement is summed from
+// positive terms, since 1 − η would cancel.
+template <std::size_t K>
+inline void Messages::update_short(Edge* edges) {
+  std::array<double, K> spares;  // the probability that a member does not violate the clause
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < K; ++i) {
+    const auto [violates, other] = cavity(edges[i]);
+    spares[i] = other / (violates + other);
+  }
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < K; ++i) {
+    double silence = spares[(i + 1) % K];
+    for (std::size_t j = 2; j < K; ++j) silence += (1 - silence) * spares[(i + j) % K];
+    send(edges[i], silence);
+  }
+}
+
+void Messages::update_long(std::span<Edge> edges) {
+  double before = 0;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const auto [violates, other] = cavity(edges[i]);
+    scratch_[i] = {other / (violates + other), before};
+    before += (1 - before) * scratch_[i].own;
+  }
+  double after = 0;
+  for (std::size_t i = edges.size(); i-- > 0;) {
+    send(edges[i], after + (1 - after) * scratch_[i].before);
+    after += (1 - after) * scratch_[i].own;
+  }
+}
+
+void Messages::update_all(std::span<const std::uint32_t> clauses) {
+  constexpr std::size_t kAhead = 8;  // clauses between the stages of prefetching
+  for (std::size_t i = 0; i < clauses.size(); ++i) {
+    if (i + 3 * kAhead < clauses.size()) {
+      __builtin_prefetch(&clauses_[clauses[i + 3 * kAhead]]);
+      __builtin_prefetch(edges_.data() + clauses_[clauses[i + 2 * kAhead]].begin);
+      for (const Edge edge : edges_of(clauses_[clauses[i + kAhead]])) {
+        __builtin_prefetch(&fields_[edge.literal.code()]);
+      }
+    }
+    const std::span<Edge> edges = edges_of(clauses_[clauses[i]]);
+    if (edges.size() == 3) {
+      update_short<3>(edges.data());
+    } else if (edges.size() == 2) {
+      update_short<2>(edges.data());
+    } else {
+      update_long(edges);
+    }
+  }
+}
+
+void Messages::wake_neighbours() {
+  moved_.drain(work_);
+  for (const Variable variable : work_) {
+    fields_[2 * variable].drift = fields_[2 * variable + 1].drift = 0;
+    for (const std::uint32_t clause : formula_.occurrences().of(variable)) awake_.insert(clause);
+  }
+}
+
+bool Messages::sweep() {
+  awake_.drain(work_);
+  update_all(work_);
+  // A product that has underflowed does not recover by itself.
+  updates_since_multiplying_ += work_.size();
+  if (updates_since_multiplying_ > 16 * clauses_.size()) multiply_afresh();
+  wake_neighbours();
+  return work_.empty();
+}
+
+void Messages::multiply_afresh() {
+  for (Field& field : fields_) field.silence = 1;
+  for (const Clause clause : clauses_) {
+    for (const Edge edge : edges_of(clause)) fields_[edge.literal.code()].silence *= edge.silence;
+  }
+  updates_since_multiplying_ = 0;
+}
+
+void Messages::follow(std::span<const std::uint32_t> changed_clauses) {
+  for (const std::uint32_t index : changed_clauses) {
+    const std::span<Edge> edges = edges_of(clauses_[index]);
+    std::uint32_t kept = 0;
+    for (Edge& edge : edges) {
+      if (!formula_.is_free(edge.literal.variable())) continue;
+      if (formula_.is_open(index)) {
+        edges[kept++] = edge;
+      } else {
+        send(edge, 1);
+      }
+    }
+    clauses_[index].size = kept;
+    awake_.insert_if(kept > 0, index);
+  }
+  wake_neighbours();
+}
+
+double Messages::bias(Variable variable) const {
+  const double positive = fields_[2 * variable].silence;
+  const double negative = fields_[2 * variable + 1].silence;
+  const double difference = negative - positive;
+  const double total = positive + negative - rho_ * positive * negative;
+  return difference / (std::max(total, std::abs(difference)) + kLeastWeight);
+}
+
+bool Messages::trivial() const {
+  constexpr double kWarnedFraction = 0.01;
+  double excess = 0;
+  for (Variable variable = 0; variable < fields_.size() / 2; ++variable) {
+    const double warned = 1 - fields_[2 * variable].silence * fields_[2 * variable + 1].silence;
+    excess += static_cast<double>(formula_.matters(variable)) * (warned - kWarnedFraction);
+  }
+  return excess <= 0;
+}
+
+// The sum over clauses of ln z(a with its members), less (degree − 1) ln z(i) for each variable.
+double Messages::log_count() const {
+  const auto log_weight = [this](Variable variable) {
+    const double positive = fields_[2 * variable].silence;
+    const double negative = fields_[2 * variable + 1].silence;
+    return std::log(positive + negative - rho_ * positive * negative + kLeastWeight);
+  };
+  std::vector<double> sites(fields_.size() / 2);
+  double sum = 0;
+  for (Variable variable = 0; variable < sites.size(); ++variable) {
+    if (formula_.is_free(variable)) sum += sites[variable] = log_weight(variable);
+  }
+  for (const Clause clause : clauses_) {
+    double holds = 0;
+    for (const Edge edge : std::span(edges_).subspan(clause.begin, clause.size)) {
+      const auto [violates, other] = cavity(edge);
+      holds += (1 - holds) * other / (violates + other);
+      sum += std::log((violates + other) / edge.silence) - sites[edge.literal.variable()];
+    }
+    if (clause.size > 0) sum += std::log(holds);
+  }
+  return sum;
+}
+
+}  // namespace satdyn::solvers

@@ -1,0 +1,83 @@
+// The messages of belief and survey propagation, with the ρ interpolation of Aurell, Gordon and
+// Kirkpatrick (2004).
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solvers/survey/bit_set.hpp"
+#include "solvers/survey/reduced_formula.hpp"
+
+namespace satdyn::solvers {
+
+/// One message η from each open clause to each of its free variables. A clause is updated only when
+/// the messages into one of its variables have moved by more than the tolerance. The formula must
+/// outlive this, and must not be contradicted when a method is called.
+class Messages {
+ public:
+  /// Starts from uniform random messages.
+  Messages(const ReducedFormula& formula, double rho, double tolerance, std::uint64_t seed);
+
+  /// Updates the clauses that need it, each once. True at a fixed point: none needs it any more.
+  bool sweep();
+  /// Follows the formula after variables were fixed.
+  void follow(std::span<const std::uint32_t> changed_clauses);
+
+  /// From −1 to 1, positive towards true. For ρ = 0 it is 2 P(true) − 1.
+  double bias(Variable variable) const;
+  /// Whether next to no variable is warned by any clause.
+  bool trivial() const;
+  /// The Bethe estimate of the logarithm of the number of solutions (ρ = 0) or clusters (ρ = 1).
+  double log_count() const;
+
+ private:
+  struct Edge {
+    Literal literal;
+    float silence;  // 1 − η, which keeps its precision as η nears 1
+  };
+  struct Clause {
+    std::uint32_t begin;  // in `edges_`
+    std::uint32_t size;
+  };
+  /// What a variable hears from the clauses that hold it with one sign.
+  struct Field {
+    double silence = 1;  // their product
+    double drift = 0;    // the change in their sum since the variable's clauses were last woken
+  };
+  /// The weights with which a member, in the absence of the clause, violates it or does not.
+  struct Cavity {
+    double violates;
+    double other;
+  };
+  /// The probabilities that a member, and that any member before it, does not violate the clause.
+  struct Spares {
+    double own;
+    double before;
+  };
+
+  std::span<Edge> edges_of(Clause clause) { return {edges_.data() + clause.begin, clause.size}; }
+  Cavity cavity(Edge edge) const;
+  void send(Edge& edge, double silence);
+  template <std::size_t K>
+  void update_short(Edge* edges);
+  void update_long(std::span<Edge> edges);
+  void update_all(std::span<const std::uint32_t> clauses);
+  void wake_neighbours();
+  void multiply_afresh();
+
+  const ReducedFormula& formula_;
+  double rho_;
+  double tolerance_;
+  std::vector<Edge> edges_;
+  std::vector<Clause> clauses_;
+  std::vector<Field> fields_;  // by literal code
+  BitSet awake_;               // clauses to update
+  BitSet moved_;               // variables whose clauses are to be woken
+  std::vector<std::uint32_t> work_;
+  std::vector<Spares> scratch_;
+  std::uint64_t updates_since_multiplying_ = 0;
+};
+
+}  // namespace satdyn::solvers
