@@ -8,6 +8,7 @@
 
 #include "solvers/support/error.hpp"
 #include "theory/closures/rate_closures.hpp"
+#include "theory/exact/exact_closures.hpp"
 
 namespace satdyn::theory {
 namespace {
@@ -37,6 +38,9 @@ std::span<const Closure> closure_table() {
       types_closure(),
       degree_closure(),
       makebreak_closure(),
+      exact_closure(),
+      cluster_closure(),
+      large_k_closure(),
   };
   return table;
 }

@@ -29,6 +29,9 @@ std::vector<double> solving_time_series(const Model& model, int order, int threa
 std::vector<std::vector<double>> energy_series(const Model& model, int order,
                                                std::span<const double> taus, int threads = 1);
 
+/// The polynomial with these coefficients, from the power 0.
+double evaluate_series(std::span<const double> coefficients, double alpha);
+
 struct SeriesSum {
   double value = 0;
   /// The terms left out, if they go on as the last ones do; absent if those do not shrink.

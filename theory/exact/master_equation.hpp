@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "solvers/formula/formula.hpp"
@@ -15,6 +16,9 @@ namespace satdyn::theory {
 
 inline constexpr std::uint32_t kMaxMasterVariables = 20;
 
+/// Why the formula is too large, as a clause that reads well after "does not apply:".
+std::optional<std::string> master_equation_obstacle(const solvers::Formula& formula);
+
 enum class Fate {
   kSolves,         // with probability 1
   kTrapping,       // there are solutions, but a run can get to where it never reaches one
@@ -23,7 +27,7 @@ enum class Fate {
 
 struct Estimate {
   double value = 0;
-  double error = 0;  // a bound, rounding aside
+  double error = 0;  // rounding aside; infinite if nothing is known
 };
 
 class AssignmentChain;

@@ -1,0 +1,189 @@
+#include "theory/barrier/barrier.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include "solvers/formula/generator.hpp"
+#include "solvers/support/error.hpp"
+#include "theory/barrier/characteristics.hpp"
+#include "theory/barrier/stationary_rate.hpp"
+#include "theory/closures/rate_closures.hpp"
+#include "theory/exact/exact_closures.hpp"
+#include "theory/numerics/calculus.hpp"
+
+namespace satdyn::theory {
+namespace {
+
+using Obstacle = std::optional<std::string>;
+
+constexpr double kMaxTilt = 500;
+
+/// max_y [ye − g(y)], at the first maximum on the way out from y = 0: g need not be convex far
+/// away. Every exact g is straight to rounding before |y| = 100.
+double legendre_transform(const RealFunction& g, double mean, double e) {
+  const double direction = e < mean ? -1 : 1;
+  const auto loss = [&](double x) { return g(direction * x) - direction * x * e; };
+  double before = 0;
+  for (Minimum last; last.x < 100;) {
+    const double x = 1.125 * last.x + 0.25;
+    const double value = loss(x);
+    if (value >= last.value) return std::max(0.0, -find_minimum(loss, before, x).value);
+    before = std::exchange(last, {x, value}).x;
+  }
+  throw NumericalError("the truncated series of g has no extremum there");
+}
+
+/// Fills in ζ and the rate function, with one warning for each cause of a missing value.
+void tabulate_rate(Barrier& result, const RealFunction& rate, const BarrierRequest& request) {
+  const auto attempt = [&](double e) -> std::optional<double> {
+    try {
+      return rate(e);
+    } catch (const NumericalError& error) {
+      auto warning = fmt::format("the rate function is missing at some energies: {}", error.what());
+      if (std::ranges::count(result.warnings, warning) == 0) result.warnings.push_back(warning);
+      return std::nullopt;
+    }
+  };
+  result.zeta = attempt(0);
+  for (const double e : request.energies) result.rate.push_back(attempt(e));
+}
+
+/// `mean` is g'(0). The PDEs know of no wall at E = 0, so it is negative once a typical run has
+/// solved; the rate function is then counted from e = 0.
+Barrier from_generating_function(const RealFunction& g, double mean,
+                                 const BarrierRequest& request) {
+  Barrier result;
+  result.typical_energy = std::max(mean, 0.0);
+  for (const double y : request.tilts) result.g.emplace_back(g(y));
+  const auto rate = [&](double e) {
+    if (e == result.typical_energy) return 0.0;
+    const double offset = mean < 0 ? legendre_transform(g, mean, 0) : 0;
+    return std::max(0.0, legendre_transform(g, mean, e) - offset);
+  };
+  tabulate_rate(result, rate, request);
+  if (mean < 0 && !(request.tilts.empty() && request.energies.empty())) {
+    result.warnings.emplace_back(
+        "a typical run has solved by this time, which the PDE ignores: g continues to negative "
+        "energies, and the rate function is counted from e = 0");
+  }
+  return result;
+}
+
+Barrier solve_exactly(const WalkPde& pde, const BarrierRequest& request) {
+  const auto g = [&](double y) { return generating_function(pde, y, request.t); };
+  return from_generating_function(g, taylor_coefficients(pde, request.t)[0], request);
+}
+
+bool is_random_walk(const Model& model) {
+  return model.algorithm.weight && model.algorithm.weight->is_random_walk;
+}
+
+Barrier energy_barrier(const Model& model, const BarrierRequest& request) {
+  if (is_random_walk(model)) {
+    return solve_exactly(energy_pde(model.k, model.is_xor, model.alpha), request);
+  }
+  StationaryRate rate(model);
+  Barrier result;
+  result.typical_energy = rate.plateau();
+  tabulate_rate(result, std::ref(rate), request);
+  result.g.resize(request.tilts.size());
+  if (!result.g.empty()) result.warnings.emplace_back("g is solved for the random walk only");
+  return result;
+}
+
+Barrier types_barrier(const Model& model, const BarrierRequest& request) {
+  if (model.is_xor) return energy_barrier(model, request);
+  return solve_exactly(types_pde(model.k, model.alpha), request);
+}
+
+template <std::size_t Order>
+Barrier truncated_types_barrier(const Model& model, const BarrierRequest& request) {
+  const auto coefficients = taylor_coefficients(types_pde(model.k, model.alpha), request.t);
+  const auto g = [&coefficients](double y) {
+    double sum = 0;
+    for (std::size_t n = Order; n-- > 0;) sum = (sum + coefficients[n]) * y;
+    return sum;
+  };
+  return from_generating_function(g, coefficients[0], request);
+}
+
+Barrier large_k_barrier(const Model& model, const BarrierRequest& request) {
+  return solve_exactly(large_k_pde(model.k, model.is_xor, model.alpha), request);
+}
+
+Obstacle energy_obstacle(const Model& model, double t) {
+  if (is_random_walk(model) || !model.algorithm.weight) return markov_obstacle(model);
+  if (t != kStationary) return "at a finite time it is solved for the random walk only";
+  return ensemble_obstacle(model, solvers::kMaxGeneratedK, kMaxTiltedMean);
+}
+
+Obstacle walk_obstacle(const Model& model, double /*t*/) { return random_walk_obstacle(model); }
+
+Obstacle truncation_obstacle(const Model& model, double /*t*/) {
+  if (model.is_xor) return "XORSAT has no clause types to expand in";
+  return random_walk_obstacle(model);
+}
+
+bool always(const Model& /*model*/) { return true; }
+bool for_sat(const Model& model) { return !model.is_xor; }
+
+constexpr std::array<BarrierMethod, 5> kMethods{{
+    {"energy", "the Markov approximation on the energy alone", energy_obstacle, always,
+     energy_barrier},
+    {"types", "clauses by their number of true literals, solved exactly", walk_obstacle, for_sat,
+     types_barrier},
+    {"types-2", "clause types, to second order in y", truncation_obstacle, always,
+     truncated_types_barrier<2>},
+    {"types-4", "clause types, to fourth order in y", truncation_obstacle, always,
+     truncated_types_barrier<4>},
+    {"large-k", "the limit of long clauses", walk_obstacle, has_large_k, large_k_barrier},
+}};
+
+void validate(const Model& model, const BarrierRequest& request) {
+  using solvers::InputError;
+  if (!(model.alpha >= 0))
+    throw InputError(fmt::format("alpha must be 0 or more, not {}", model.alpha));
+  if (!(request.t >= 0))
+    throw InputError(fmt::format("a time must be 0 or more, not {}", request.t));
+  for (const double y : request.tilts) {
+    if (std::abs(y) <= kMaxTilt) continue;
+    throw InputError(fmt::format("a tilt y must be from -{0} to {0}, not {1}", kMaxTilt, y));
+  }
+  for (const double e : request.energies) {
+    if (e >= 0 && e <= model.alpha) continue;
+    throw InputError(fmt::format("an energy must be from 0 to alpha = {}, not {}", model.alpha, e));
+  }
+}
+
+}  // namespace
+
+std::span<const BarrierMethod> barrier_table() { return kMethods; }
+
+const BarrierMethod& find_barrier_method(std::string_view name) {
+  std::string names;
+  for (const BarrierMethod& method : kMethods) {
+    if (method.name == name) return method;
+    names += fmt::format("{}{}", names.empty() ? "" : ", ", method.name);
+  }
+  throw solvers::UsageError(fmt::format("no barrier method is named '{}': use {}", name, names));
+}
+
+Barrier predict_barrier(const BarrierMethod& method, const Model& model,
+                        const BarrierRequest& request) {
+  validate(model, request);
+  if (const auto reason = method.obstacle(model, request.t)) {
+    throw solvers::InputError(
+        fmt::format("the {} barrier does not apply: {}", method.name, *reason));
+  }
+  Barrier result = method.predict(model, request);
+  result.method = method.name;
+  return result;
+}
+
+double schoening_bound(int k) { return k > 2 ? std::log(2 - 2.0 / k) : 0; }
+
+}  // namespace satdyn::theory

@@ -1,0 +1,41 @@
+// The stationary rate function of the `energy` closure, for any rule with a weight.
+#pragma once
+
+#include <vector>
+
+#include "theory/closures/closure.hpp"
+#include "theory/closures/poisson_environment.hpp"
+
+namespace satdyn::theory {
+
+/// Above this mean of u or b, the rare steps that carry a deviation underflow.
+inline constexpr double kMaxTiltedMean = 50;
+
+/// E walks at random, with a law of steps that depends on e. Moving against the drift costs |y*(e)|
+/// per unit of energy, where y* is the root other than 0 of E[ω (exp(y(b − u)) − 1)]; moving with
+/// it is free.
+class StationaryRate {
+ public:
+  explicit StationaryRate(const Model& model);
+
+  /// Where the drift from e(0) ends.
+  double plateau() const { return fixed_points_.empty() ? 0 : fixed_points_.back(); }
+
+  /// The cost of going from the plateau to e. Throws NumericalError if the rule cannot get there
+  /// or if Ke is above kMaxTiltedMean.
+  double operator()(double e);
+
+ private:
+  PoissonMeans means(double e) const { return means_at_energy(k_, is_xor_, alpha_, e); }
+  double drift(double e);
+  double tilt(double e);
+  std::vector<double> scan_grid();
+
+  int k_;
+  bool is_xor_;
+  double alpha_;
+  PoissonEnvironment environment_;
+  std::vector<double> fixed_points_;  // rising
+};
+
+}  // namespace satdyn::theory

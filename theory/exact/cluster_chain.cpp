@@ -1,0 +1,219 @@
+#include "theory/exact/cluster_chain.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <unordered_map>
+
+#include <fmt/core.h>
+
+#include "solvers/support/error.hpp"
+#include "solvers/support/parallel.hpp"
+#include "theory/closures/poisson_environment.hpp"
+#include "theory/exact/cluster_expansion.hpp"
+#include "theory/exact/elimination.hpp"
+#include "theory/exact/hypertree.hpp"
+
+namespace satdyn::theory {
+namespace {
+
+/// The place of each state in the chain, by its code.
+using StateIndex = std::unordered_map<std::uint64_t, std::size_t>;
+
+solvers::Effect effect_of(const Hypertree& tree, SharedVariable variable) {
+  ClauseSet critical = variable.true_in | (variable.clauses() & tree.satisfied);
+  for (const SharedVariable& other : tree.variables) {
+    if (other.clauses() != variable.clauses()) critical &= ~other.true_in;
+  }
+  return {std::popcount(variable.clauses() & tree.violated()), std::popcount(critical)};
+}
+
+struct Flip {
+  Hypertree after;
+  double rate = 0;
+};
+
+/// A member that is the clause's own satisfies it: in SAT, for good.
+Hypertree flip_own(Hypertree tree, ClauseSet clause, bool is_xor) {
+  (is_xor ? tree.satisfied : tree.clauses) ^= clause;
+  return tree;
+}
+
+Hypertree flip_shared(Hypertree tree, std::size_t slot, bool is_xor) {
+  SharedVariable& variable = tree.variables[slot];
+  if (is_xor) {
+    tree.satisfied ^= variable.clauses();
+  } else {
+    std::swap(variable.false_in, variable.true_in);
+  }
+  return tree;
+}
+
+/// Each violated clause is picked at rate 1.
+std::vector<Flip> possible_flips(const Hypertree& tree, const Model& model) {
+  const auto k = static_cast<std::size_t>(model.k);
+  std::vector<Flip> flips;
+  std::vector<double> shared_rates(tree.variables.size());
+  std::vector<double> chances(k);
+  for_each_clause(tree.violated(), [&](ClauseSet clause) {
+    std::vector<std::size_t> slots;
+    std::vector<solvers::Effect> members(k, {.make = 1, .breaks = 0});
+    for (std::size_t slot = 0; slot < tree.variables.size(); ++slot) {
+      if ((tree.variables[slot].clauses() & clause) == 0) continue;
+      members[slots.size()] = effect_of(tree, tree.variables[slot]);
+      slots.push_back(slot);
+    }
+    solvers::flip_probabilities(model.algorithm.weight.value(), members, chances);
+    double own_rate = 0;
+    for (std::size_t i = 0; i < k; ++i)
+      (i < slots.size() ? shared_rates[slots[i]] : own_rate) += chances[i];
+    if (own_rate > 0) flips.push_back({flip_own(tree, clause, model.is_xor), own_rate});
+  });
+  for (std::size_t slot = 0; slot < shared_rates.size(); ++slot) {
+    if (shared_rates[slot] > 0)
+      flips.push_back({flip_shared(tree, slot, model.is_xor), shared_rates[slot]});
+  }
+  return flips;
+}
+
+ClusterState make_state(const Hypertree& tree, const Model& model, const StateIndex& index) {
+  ClusterState state;
+  state.size = tree.size();
+  state.energy = std::popcount(tree.violated());
+  for (const auto& [after, rate] : possible_flips(tree, model)) {
+    const std::vector<Hypertree> pieces = live_pieces(after, after.clauses);
+    state.leave_rate += rate;
+    if (pieces.empty() || pieces[0].size() < state.size) state.shrink_rate += rate;
+    for (const Hypertree& piece : pieces)
+      state.moves.push_back({index.at(signature(piece).code), rate});
+  }
+  return state;
+}
+
+/// The mean number of copies of a tree in its state, per variable and per α^size.
+double density(const Hypertree& tree, const Model& model) {
+  double result = 1 / signature(tree).symmetries;
+  for_each_clause(tree.clauses, [&](ClauseSet clause) {
+    result *= violation_chance(model.k, model.is_xor);
+    for (int i = 0; i < tree.shared_members(clause); ++i) result *= model.k - i;
+  });
+  return result;
+}
+
+/// What the states of one shape add to the weights. The part of Q that belongs to a tree and to
+/// none of its subtrees is Σ ±Q(part) over all sets of its clauses. All terms cancel but those of
+/// connected parts that touch every other clause, and all do in a state that is not live.
+std::map<std::size_t, double> shape_weights(std::span<const Hypertree> trees, const Model& model,
+                                            const StateIndex& index) {
+  const Hypertree& shape = trees.front();
+  std::vector<ClauseSet> parts;
+  for (ClauseSet part = 1; part <= shape.clauses; ++part) {
+    if (shape.first_component(part) == part && shape.neighbourhood(part) == shape.clauses) {
+      parts.push_back(part);
+    }
+  }
+  std::map<std::size_t, double> weights;
+  for (const Hypertree& tree : trees) {
+    const double copies = density(tree, model);
+    for (const ClauseSet part : parts) {
+      const double weight = std::popcount(tree.clauses & ~part) % 2 == 0 ? copies : -copies;
+      for (const Hypertree& piece : live_pieces(tree, part))
+        weights[index.at(signature(piece).code)] += weight;
+    }
+  }
+  return weights;
+}
+
+void check_request(const Model& model, int order) {
+  if (const auto reason = series_obstacle(model)) {
+    throw solvers::InputError(fmt::format("the cluster expansion does not apply: {}", *reason));
+  }
+  if (order < 0 || order > max_series_order(model.k)) {
+    throw solvers::InputError(
+        fmt::format("the order must be from 0 to the limit of {} at K = {}, not {}",
+                    max_series_order(model.k), model.k, order));
+  }
+}
+
+/// Finds the time of `first` and of each state without one that it leads to. All of those have its
+/// size, since smaller states come earlier. Returns false if one of them can be trapped.
+bool solve_block(const ClusterChain& chain, std::size_t first, std::vector<double>& times) {
+  const auto is_open = [&times](const Link& move) { return times[move.state] == 0; };
+  std::vector<std::size_t> block{first};
+  std::unordered_map<std::size_t, std::size_t> row{{first, 0}};
+  for (std::size_t i = 0; i < block.size(); ++i) {
+    for (const Link& move : chain.states[block[i]].moves) {
+      if (is_open(move) && row.emplace(move.state, block.size()).second)
+        block.push_back(move.state);
+    }
+  }
+  std::vector<TransientState> system;
+  for (const std::size_t member : block) {
+    const ClusterState& state = chain.states[member];
+    TransientState from{std::vector<double>(block.size()), state.shrink_rate,
+                        static_cast<double>(state.energy)};
+    for (const Link& move : state.moves) {
+      from.cost_rate += move.weight * times[move.state];
+      if (chain.states[move.state].size < state.size) continue;
+      (is_open(move) ? from.rates[row[move.state]] : from.exit_rate) += move.weight;
+    }
+    system.push_back(std::move(from));
+  }
+  const auto cost = cost_to_absorption(std::move(system));
+  for (std::size_t i = 0; cost && i < block.size(); ++i) times[block[i]] = (*cost)[i];
+  return cost.has_value();
+}
+
+}  // namespace
+
+std::vector<double> ClusterChain::coefficients(std::span<const double> quantity) const {
+  std::vector<double> result;
+  for (const std::vector<double>& row : weights) {
+    if (row.size() > quantity.size()) break;
+    result.push_back(std::inner_product(row.begin(), row.end(), quantity.begin(), 0.0));
+  }
+  return result;
+}
+
+ClusterChain make_cluster_chain(const Model& model, int order, int threads) {
+  check_request(model, order);
+  const std::vector<Hypertree> shapes = hypertree_shapes(model.k, order + 1);
+  std::vector<std::vector<Hypertree>> trees(shapes.size());
+  solvers::parallel_for(shapes.size(), threads,
+                        [&](std::size_t i) { trees[i] = live_states(shapes[i], model.is_xor); });
+
+  StateIndex index;
+  std::vector<std::size_t> starts{0};
+  for (const std::vector<Hypertree>& states : trees) {
+    for (const Hypertree& tree : states) index.emplace(signature(tree).code, index.size());
+    starts.push_back(index.size());
+  }
+
+  ClusterChain chain;
+  chain.states.resize(index.size());
+  std::vector<std::map<std::size_t, double>> shares(shapes.size());
+  solvers::parallel_for(shapes.size(), threads, [&](std::size_t i) {
+    std::size_t place = starts[i];
+    for (const Hypertree& tree : trees[i]) chain.states[place++] = make_state(tree, model, index);
+    shares[i] = shape_weights(trees[i], model, index);
+  });
+
+  chain.weights.resize(static_cast<std::size_t>(order) + 1);
+  for (std::size_t i = 0; i < shapes.size(); ++i) {
+    std::vector<double>& row = chain.weights[static_cast<std::size_t>(shapes[i].size()) - 1];
+    row.resize(starts[i + 1]);
+    for (const auto& [state, weight] : shares[i]) row[state] += weight;
+  }
+  return chain;
+}
+
+std::vector<double> finite_time_coefficients(const ClusterChain& chain) {
+  std::vector<double> times(chain.states.size());
+  std::size_t solved = 0;
+  while (solved < times.size() && (times[solved] > 0 || solve_block(chain, solved, times)))
+    ++solved;
+  return chain.coefficients({times.data(), solved});
+}
+
+}  // namespace satdyn::theory

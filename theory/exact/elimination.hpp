@@ -1,0 +1,21 @@
+// The mean cost that a small Markov chain runs up before it is absorbed.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+namespace satdyn::theory {
+
+struct TransientState {
+  std::vector<double> rates;  // to each transient state; that to itself is ignored
+  double exit_rate = 0;       // to absorption
+  double cost_rate = 0;
+};
+
+/// The mean cost from each state, or nothing if absorption is not certain. The elimination of
+/// Grassmann, Taksar and Heyman never subtracts, so the result is good to rounding however slow the
+/// chain is. It is fastest if states that lead to each other are close in the list.
+std::optional<std::vector<double>> cost_to_absorption(std::vector<TransientState> states);
+
+}  // namespace satdyn::theory
