@@ -20,6 +20,7 @@ class ColumnFinder {
     auto header = find_header(sheet, choice);
     line_ = header ? header->line : sheet.rows.front();
     if (header) names_ = std::move(header->names);
+    check_skipped_lines();
     if (!parse_integer(choice.time) || !parse_integer(choice.energy)) check_alignment();
     for (const std::string& name : names_) meanings_.push_back(meaning_of(name));
     meanings_.resize(std::max(names_.size(), sheet.numeric.size()));
@@ -41,6 +42,19 @@ class ColumnFinder {
   }
 
  private:
+  /// A damaged first row must not pass for a title or a row of units without a word.
+  void check_skipped_lines() {
+    for (const SheetLine& line : sheet_.preamble) {
+      const bool is_rule = trim(line.text, " \t|:-=+").empty();
+      if (line.is_comment || is_rule || (!names_.empty() && line.number <= line_.number)) continue;
+      const Cells cells = sheet_.cells(line);
+      if (!names_.empty() && std::any_of(cells.begin(), cells.end(), is_numeric)) {
+        sheet_.fail(line, fmt::format("{} is not a row of numbers; mend it, or put # before it", excerpt(line.text)));
+      }
+      sheet_.warn(line, fmt::format("{} is neither the header nor data, and is ignored", excerpt(line.text)));
+    }
+  }
+
   /// Rows with more cells than there are names may not line up with them.
   void check_alignment() {
     const SheetLine& row = sheet_.rows.front();
@@ -158,8 +172,12 @@ class ColumnFinder {
     if (std::find(found.begin(), found.end(), energy.index + 1) != found.end()) {
       return take(energy.index + 1);
     }
-    // An error that stands right after another energy belongs to that one.
-    const auto is_rival = [&](std::size_t i) { return meanings_[i].quantity == Quantity::kEnergy; };
+    // An error that stands right after a likelier energy belongs to that one.
+    const auto is_rival = [&](std::size_t i) {
+      const Meaning own = meanings_[energy.index];
+      return meanings_[i].quantity == Quantity::kEnergy &&
+             (own.quantity != Quantity::kEnergy || meanings_[i].rank <= own.rank);
+    };
     if (found.size() == 1 && (found.front() == 0 || !is_rival(found.front() - 1))) {
       return take(found.front());
     }
@@ -179,9 +197,7 @@ class ColumnFinder {
     if (time.index > energy.index && choice_.time.empty() && choice_.energy.empty()) {
       sheet_.fail(line_, fmt::format("it is not safe to read {}; {}", guess, kFix));
     }
-    const bool has_title = std::any_of(sheet_.preamble.begin(), sheet_.preamble.end(),
-                                       [](const SheetLine& line) { return !line.is_comment; });
-    if (!unused(Quantity::kOther).empty() || (names_.empty() && has_title)) {
+    if (!unused(Quantity::kOther).empty()) {
       sheet_.warn(line_, fmt::format("reading {}; otherwise {}", guess, kFix));
     }
   }

@@ -21,10 +21,14 @@ using Sample = std::vector<const SheetLine*>;
 /// What a spreadsheet makes of an empty row, and adds to a short one.
 constexpr std::string_view kFiller = " \t,;\"";
 
-/// The text after a comment's mark. A spreadsheet may have put the comment in quotes.
+/// The text after a comment's mark. A spreadsheet may have put the comment in quotes, and
+/// its faulty cells look like comments.
 std::optional<std::string_view> comment_text(std::string_view line) {
   line = trim(line);
   if (line.starts_with("\"#") && !line.starts_with("\"#\"")) line.remove_prefix(1);
+  for (const std::string_view fault : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"}) {
+    if (line.starts_with(fault)) return std::nullopt;
+  }
   const std::size_t start = line.find_first_not_of(line.starts_with("//") ? "/" : "#%!@");
   if (start == 0) return std::nullopt;
   return line.substr(std::min(start, line.size()));

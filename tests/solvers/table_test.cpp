@@ -37,7 +37,6 @@ TEST_CASE("a table reads alike however it was saved", "[table]") {
       "Report,,\nN,1000,\n,,\nnote,Energy,Time\n\"a, \"\"b\"\"\nc\",0.5,0\n,0.25,1500\n",
       "time (steps)  mean energy\n0 0.5\n1500 0.25\n",
       "time [steps] e [1/N]\n0 0.5\n1500 0.25\n",
-      "e,t\nclauses,sweeps per N\n0.5,0\n0.25,1500\n",
       ",t,e\n0,0,0.5\n1,1500,0.25\n",
       "\"t\" \"e\"\n\"1\" 0 0.5\n\"2\" 1500 0.25\n",
       "t\t\te\n0\t\t0.5\n1500\t0.25\n",
@@ -94,7 +93,8 @@ TEST_CASE("what is guessed or left out of a table is said", "[table]") {
       {"t,e\n1500,0.25\n0,0.5\n", "sorted"},
       {"t,e\n0,0.5\n0,0.5\n1500,0.25\n", "repeats line 2"},
       {"t,e\n0,0.5\n1500,0.25\nEnd of run\n", "below the data"},
-      {"My first long run\n0 0.5\n1500 0.25\n", "'column 1' as the time"},
+      {"My first long run\n0 0.5\n1500 0.25\n", "line 1: 'My first long run' is neither"},
+      {"e,t\nclauses,sweeps per N\n0.5,0\n0.25,1500\n", "line 2: 'clauses,sweeps per N' is neither"},
   }));
   CAPTURE(text);
   const CurveTable table = parse(text);
@@ -111,6 +111,8 @@ TEST_CASE("an ambiguous or damaged table is refused with the cause", "[table]") 
       {"t;e\n0;1,234\n1;1,100\n", "line 2: the mark in '1,234'"},
       {"t;e\n0;0,5\n1;0.25\n", "a decimal comma but '0.25' on line 3"},
       {"t e\n0 O.5\n1 0.25\n", "line 2: 'O.5' in 'e' is not a number"},
+      {"t,e\n0,inf\n1,0.25\n", "line 2: '0,inf' is not a row of numbers"},
+      {"t,e\n0,0.5\n#REF!,0.25\n", "'#REF!' in 't'"},
       {"t e\n0 0.5\n1 -0.25\n", "negative"},
       {"t e err\n0 0.5 0.1\n1 0.1\n", "line 3: '1 0.1' has 2 values"},
       {"t e\n1 0 0.5\n2 1 0.25\n", "name every column"},
