@@ -9,7 +9,15 @@ namespace {
 
 void subtract_multiple(double* target, const double* source, double factor, std::size_t first,
                        std::size_t end) {
-  for (std::size_t row = first; row < end; ++row) target[row] -= factor * source[row];
+  // Written in pairs, which the compiler turns into vector instructions.
+  std::size_t row = first;
+  for (; row + 1 < end; row += 2) {
+    const double even = target[row] - factor * source[row];
+    const double odd = target[row + 1] - factor * source[row + 1];
+    target[row] = even;
+    target[row + 1] = odd;
+  }
+  if (row < end) target[row] -= factor * source[row];
 }
 
 }  // namespace

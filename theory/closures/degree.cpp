@@ -14,7 +14,7 @@ namespace satdyn::theory {
 namespace {
 
 constexpr int kMaxK = 16;
-constexpr double kMaxBreaks = 60;
+constexpr double kMaxBreaks = 40;
 constexpr double kUsualTolerance = 1e-8;
 
 /// One entry of P(c,u).
@@ -162,7 +162,7 @@ Closure degree_closure() {
           .summary = "variables by degree and number of unsatisfied clauses",
           .needs_formula = [](const Model&) { return false; },
           .obstacle = obstacle,
-          .is_default = [](const Model& m) { return !obstacle(m) && mean_breaks(m) <= 20; },
+          .is_default = [](const Model& m) { return !obstacle(m) && mean_breaks(m) <= 10; },
           .predict = predict_degree,
           .threshold = threshold,
           .threshold_is_quick = [](const Model& m) { return threshold_is_below(m, 10); }};

@@ -22,27 +22,28 @@ auto without_time(Vector& state) {
 
 struct ErrorChecker {
   const RateEquations* equations = nullptr;
-  double tolerance = 0;
+  const double* tolerance = nullptr;
 
   template <class Algebra>
   double error(Algebra& /*algebra*/, const State& state, const State& /*change*/,
                const State& error, double /*step*/) const {
-    return error_size(*equations, without_time(state), without_time(error)) / tolerance;
+    return error_size(*equations, without_time(state), without_time(error)) / *tolerance;
   }
 };
 
 class ExplicitStepper final : public Stepper {
  public:
-  ExplicitStepper(RateEquations& equations, Position start, double tolerance)
+  ExplicitStepper(RateEquations& equations, Position start)
       : equations_(equations),
         position_(std::move(start)),
         scratch_(position_.x),
-        odeint_(Controlled(ErrorChecker{&equations, tolerance})) {
+        odeint_(Controlled(ErrorChecker{&equations, &tolerance_})) {
     scratch_.push_back(position_.t);
     odeint_.initialize(scratch_, position_.tau, position_.step);
   }
 
-  bool advance() override {
+  bool advance(double tolerance) override {
+    tolerance_ = tolerance;
     try {
       odeint_.do_step([this](const State& state, State& change, double /*tau*/) {
         equations_.derivative(without_time(state), without_time(change));
@@ -73,14 +74,14 @@ class ExplicitStepper final : public Stepper {
   RateEquations& equations_;
   Position position_;
   State scratch_;
+  double tolerance_ = 0;
   odeint::dense_output_runge_kutta<Controlled> odeint_;
 };
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_explicit_stepper(RateEquations& equations, Position start,
-                                               double tolerance) {
-  return std::make_unique<ExplicitStepper>(equations, std::move(start), tolerance);
+std::unique_ptr<Stepper> make_explicit_stepper(RateEquations& equations, Position start) {
+  return std::make_unique<ExplicitStepper>(equations, std::move(start));
 }
 
 double error_size(const RateEquations& equations, std::span<const double> x,

@@ -49,9 +49,9 @@ class StageSolver {
     return change;
   }
 
-  Vector solve(Vector right_side) {
+  Vector solve(Vector right_side, double accuracy) {
     Vector residual = precondition(std::move(right_side));
-    const double goal = kResidual * residual.norm();
+    const double goal = accuracy * residual.norm();
     Vector solution = Vector::Zero(residual.size());
     for (std::size_t i = 0; i < kMaxDirections && residual.norm() > goal; ++i) {
       if (i == directions_.size() && !add_direction(residual)) break;
@@ -63,7 +63,6 @@ class StageSolver {
   }
 
  private:
-  static constexpr double kResidual = 1e-7;
   static constexpr std::size_t kMaxDirections = 60;
 
   /// Images are scaled and orthonormal.
@@ -145,20 +144,17 @@ Value add_stages(Value sum, const Weights& weights, const std::array<Value, kSta
 
 class ImplicitStepper final : public Stepper {
  public:
-  ImplicitStepper(MeanFieldEquations& equations, Position start, double tolerance)
-      : equations_(equations),
-        solver_(equations),
-        position_(std::move(start)),
-        tolerance_(tolerance) {}
+  ImplicitStepper(MeanFieldEquations& equations, Position start)
+      : equations_(equations), solver_(equations), position_(std::move(start)) {}
 
-  bool advance() override {
+  bool advance(double tolerance) override {
     constexpr int kMaxAttempts = 30;
     before_ = {position_.t, equations_.energy(position_.x)};
     for (int attempt = 0; attempt < kMaxAttempts; ++attempt) {
       const double step = position_.step;
-      compute_stages(step);
+      compute_stages(step, tolerance);
       const double error =
-          error_size(equations_, position_.x, as_span(x_stages_.back())) / tolerance_;
+          error_size(equations_, position_.x, as_span(x_stages_.back())) / tolerance;
       position_.step *= std::clamp(0.9 * std::pow(error, -0.25), 0.2, attempt == 0 ? 8.0 : 1.0);
       if (error <= 1 && add_stages(before_.e, tableau_.result, e_stages_) > 0) {
         const Vector x = add_stages<Vector>(as_vector(position_.x), tableau_.result, x_stages_);
@@ -184,15 +180,16 @@ class ImplicitStepper final : public Stepper {
   }
 
  private:
-  void compute_stages(double step) {
+  void compute_stages(double step, double tolerance) {
     const double shift = 1 / (tableau_.gamma * step);
+    const double accuracy = std::clamp(tolerance / 10, 1e-10, 1e-5);
     solver_.linearise(position_.x, shift);
     for (std::size_t i = 0; i < kStages; ++i) {
       const Weights& point = tableau_.a[i];
       const Weights& coupling = tableau_.c[i];
       const Vector change =
           solver_.derivative(add_stages<Vector>(as_vector(position_.x), point, x_stages_));
-      x_stages_[i] = solver_.solve(add_stages(change, coupling, x_stages_, 1 / step));
+      x_stages_[i] = solver_.solve(add_stages(change, coupling, x_stages_, 1 / step), accuracy);
       // Nothing depends on t, so its row of the linear system is solved last.
       e_stages_[i] = equations_.energy(as_span(x_stages_[i]));
       const double e = add_stages(before_.e, point, e_stages_);
@@ -204,7 +201,6 @@ class ImplicitStepper final : public Stepper {
   MeanFieldEquations& equations_;
   StageSolver solver_;
   Position position_;
-  double tolerance_;
   CurvePoint before_;
   std::array<Vector, kStages> x_stages_;
   Weights e_stages_{};
@@ -213,9 +209,8 @@ class ImplicitStepper final : public Stepper {
 
 }  // namespace
 
-std::unique_ptr<Stepper> make_implicit_stepper(MeanFieldEquations& equations, Position start,
-                                               double tolerance) {
-  return std::make_unique<ImplicitStepper>(equations, std::move(start), tolerance);
+std::unique_ptr<Stepper> make_implicit_stepper(MeanFieldEquations& equations, Position start) {
+  return std::make_unique<ImplicitStepper>(equations, std::move(start));
 }
 
 }  // namespace satdyn::theory

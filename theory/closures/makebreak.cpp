@@ -193,10 +193,6 @@ Prediction predict_makebreak(const Model& model, std::span<const double> times,
 
 Threshold threshold(const Model& model, const Settings& settings) {
   const double tolerance = tolerance_or(settings, kUsualTolerance);
-  if (can_freeze(*model.algorithm.weight)) {
-    return {
-        0.0, 0, {"the rule refuses some moves outright, so some variables freeze at any alpha"}};
-  }
   const auto make = [=](const Model& trial) {
     return std::make_unique<MakeBreakEquations>(trial, tolerance);
   };

@@ -28,7 +28,7 @@ MakeBreakLayout lay_out_makebreak(int k, double alpha, double tolerance) {
   const double mean_degree = k * alpha / 2;
   const DegreeLaw law = degree_law(mean_degree, active, tolerance);
   const auto classes = static_cast<double>(law.classes.size());
-  const double tail = tolerance * std::min(1.0, mean_degree * active) / (classes * classes);
+  const double tail = 4 * tolerance * std::min(1.0, mean_degree * active) / (classes * classes);
   MakeBreakLayout layout;
   layout.degrees_lost = 2 * law.lost;
   double kept = 0;

@@ -11,22 +11,22 @@
 namespace satdyn::theory {
 namespace {
 
-constexpr double kRoughTolerance = 3e-3;
-
 /// Explicit steps serve the first fall of e, and implicit ones the slow rest.
 class Integration {
  public:
-  Integration(MeanFieldEquations& equations, Position start, double tolerance, int explicit_steps)
+  Integration(MeanFieldEquations& equations, Position start, int explicit_steps)
       : equations_(equations),
-        stepper_(make_explicit_stepper(equations, std::move(start), tolerance)),
-        tolerance_(tolerance),
+        stepper_(make_explicit_stepper(equations, std::move(start))),
         explicit_steps_(explicit_steps) {}
 
   void advance(Trajectory& trajectory) {
     constexpr int kMaxSteps = 20'000;
     if (steps_ == kMaxSteps) return trajectory.give_up(fmt::format("it took {} steps", steps_));
+    if (trajectory.has_all_times() && trajectory.last().t > 1e18) {
+      return trajectory.give_up("e still drifts, ever more slowly");
+    }
     if (steps_++ == explicit_steps_) {
-      stepper_ = make_implicit_stepper(equations_, position(), tolerance_);
+      stepper_ = make_implicit_stepper(equations_, position());
     }
     trajectory.advance(*stepper_);
   }
@@ -40,7 +40,6 @@ class Integration {
  private:
   MeanFieldEquations& equations_;
   std::unique_ptr<Stepper> stepper_;
-  double tolerance_;
   int explicit_steps_;
   int steps_ = 0;
 };
@@ -48,7 +47,8 @@ class Integration {
 /// Long implicit steps are Newton's method, so they end on the stationary state itself.
 Prediction finish_roughly(MeanFieldEquations& equations, Trajectory trajectory, Position position) {
   constexpr int kExplicitSteps = 40;
-  Integration(equations, std::move(position), kRoughTolerance, kExplicitSteps).finish(trajectory);
+  trajectory.seek_only_plateau();
+  Integration(equations, std::move(position), kExplicitSteps).finish(trajectory);
   return trajectory.prediction();
 }
 
@@ -73,7 +73,7 @@ Prediction integrate_mean_field(MeanFieldEquations& equations, const Model& mode
                                 double tolerance) {
   constexpr int kExplicitSteps = 200;
   Trajectory trajectory(equations, times, tolerance);
-  Integration integration(equations, {equations.start()}, tolerance, kExplicitSteps);
+  Integration integration(equations, {equations.start()}, kExplicitSteps);
   while (!trajectory.has_ended() && !trajectory.has_all_times()) integration.advance(trajectory);
   if (settings.find_plateau && !trajectory.has_ended()) {
     if (!can_freeze(*model.algorithm.weight)) {

@@ -25,20 +25,18 @@ class Stepper {
  public:
   virtual ~Stepper() = default;
 
-  /// Takes one step. False if no step meets the tolerance.
-  virtual bool advance() = 0;
+  /// Takes one step whose `error_size` is within the tolerance. False if there is none.
+  virtual bool advance(double tolerance) = 0;
   virtual const Position& position() const = 0;
   /// The curve at a fraction of the last step in τ.
   virtual CurvePoint interpolate(double fraction) = 0;
 };
 
 /// Odeint's Dormand-Prince pair.
-std::unique_ptr<Stepper> make_explicit_stepper(RateEquations& equations, Position start,
-                                               double tolerance);
+std::unique_ptr<Stepper> make_explicit_stepper(RateEquations& equations, Position start);
 
 /// Odeint's fourth-order Rosenbrock scheme, whose step is not bound by the fastest rate.
-std::unique_ptr<Stepper> make_implicit_stepper(MeanFieldEquations& equations, Position start,
-                                               double tolerance);
+std::unique_ptr<Stepper> make_implicit_stepper(MeanFieldEquations& equations, Position start);
 
 /// The size of an error in x: the largest of its share of all of x, its effect on e relative to e,
 /// and a fraction of its largest entry, which keeps a few unstable entries from hiding among many.

@@ -120,8 +120,8 @@ Threshold plateau_threshold(const Model& model, const EquationsFactory& make_equ
   if (model.k == 1) return {0.0, 0, {"at K = 1 some clauses contradict each other at any alpha"}};
   const double max_alpha = alpha_at_breaks(model, max_breaks);
   Model trial = model;
-  trial.alpha =
-      std::min(max_alpha, 1.25 * markov_threshold(model, {}).alpha_dyn.value_or(max_alpha));
+  const double guess = markov_threshold(model, {}).alpha_dyn.value_or(alpha_at_breaks(model, 4));
+  trial.alpha = std::min(max_alpha, 1.25 * guess);
   ThresholdSearch search(kTruncationGain * tolerance);
   double lost = tolerance;
   for (int sample = 0; sample < kMaxSamples && !search.has_converged(); ++sample) {

@@ -44,14 +44,18 @@ class StepCurve {
   std::array<CurvePoint, kNodes> samples_;
 };
 
-/// Relative to e(0). Below it, rounding hides whether e still falls.
+// Relative to e(0): the noise that very long implicit steps leave in e, and the e below which that
+// hides whether it still falls.
+constexpr double kRounding = 1e-10;
 constexpr double kLeastEnergy = 1e-9;
+
+constexpr double kRoughTolerance = 3e-3;
 
 }  // namespace
 
 Trajectory::Trajectory(const RateEquations& equations, std::span<const double> times,
                        double tolerance)
-    : equations_(equations), times_(times), tolerance_(tolerance) {
+    : equations_(equations), times_(times), tolerance_(tolerance), path_tolerance_(tolerance) {
   const State start = equations.start();
   path_.push_back({0, {0, equations.energy(start)}, std::nullopt});
   equations.inspect(start, prediction_.details);
@@ -59,8 +63,20 @@ Trajectory::Trajectory(const RateEquations& equations, std::span<const double> t
   if (last().e < 1e-280) solve_at(0);
 }
 
+void Trajectory::seek_only_plateau() { path_tolerance_ = std::max(tolerance_, kRoughTolerance); }
+
+// A relative error in e matters only as far as time is left before the solution. And where e is
+// small the rate at which it changes is a small difference, which rounding blurs.
+double Trajectory::step_tolerance() const {
+  const Visit& now = path_.back();
+  const double lead = now.t_solve ? now.point.t / (*now.t_solve - now.point.t) : 0;
+  const double rounding = 1e-13 * path_.front().point.e / now.point.e;
+  return std::max(path_tolerance_,
+                  std::min(kRoughTolerance, path_tolerance_ * lead / 3 + rounding));
+}
+
 void Trajectory::advance(Stepper& stepper) {
-  if (!stepper.advance()) return give_up("no step met the tolerance");
+  if (!stepper.advance(step_tolerance())) return give_up("no step met the tolerance");
   const Position& position = stepper.position();
   Visit visit{position.tau, {position.t, equations_.energy(position.x)}, std::nullopt};
   if (!(visit.point.e > 0 && std::isfinite(position.t))) return give_up("e or t left its range");
@@ -90,7 +106,7 @@ void Trajectory::check_solved() {
       return visit.point.e > 2 * now.point.e;
     });
     const bool agrees =
-        earlier->t_solve && std::abs(*earlier->t_solve / *now.t_solve - 1) < tolerance_;
+        earlier->t_solve && std::abs(*earlier->t_solve / *now.t_solve - 1) < path_tolerance_;
     if (agrees || share_left < kLeastEnergy) return solve_at(*now.t_solve);
   }
   if (share_left < kLeastEnergy) {
@@ -106,7 +122,8 @@ void Trajectory::check_solved() {
 bool Trajectory::is_stationary() const {
   constexpr double kLeastTime = 30;
   if (last().t < kLeastTime) return false;
-  for (auto visit = path_.rbegin(); std::abs(visit->point.e / last().e - 1) < tolerance_; ++visit) {
+  const double margin = tolerance_ * last().e + kRounding * path_.front().point.e;
+  for (auto visit = path_.rbegin(); std::abs(visit->point.e - last().e) < margin; ++visit) {
     if (visit->point.t < last().t / 10) return true;
   }
   return false;

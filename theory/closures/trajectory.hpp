@@ -15,6 +15,9 @@ class Trajectory {
   /// `tolerance` is the relative accuracy of the plateau and of the solving time.
   Trajectory(const RateEquations& equations, std::span<const double> times, double tolerance);
 
+  /// From here on only a plateau is to be accurate, and not the way there nor a solving time.
+  void seek_only_plateau();
+
   /// Takes and records one step.
   void advance(Stepper& stepper);
 
@@ -38,6 +41,7 @@ class Trajectory {
     std::optional<double> t_solve;  // if e went on falling as it does here
   };
 
+  double step_tolerance() const;
   void sample_step(Stepper& stepper);
   void check_solved();
   bool is_stationary() const;
@@ -47,6 +51,7 @@ class Trajectory {
   const RateEquations& equations_;
   std::span<const double> times_;
   double tolerance_;
+  double path_tolerance_;
   std::vector<Visit> path_;
   Prediction prediction_;
 };
