@@ -34,13 +34,8 @@ void validate(const Model& model, std::span<const double> times) {
 
 std::span<const Closure> closure_table() {
   static const std::array table{
-      energy_closure(),
-      types_closure(),
-      degree_closure(),
-      makebreak_closure(),
-      exact_closure(),
-      cluster_closure(),
-      large_k_closure(),
+      energy_closure(), types_closure(), degree_closure(),  makebreak_closure(), cda_closure(),
+      cme_closure(),    exact_closure(), cluster_closure(), large_k_closure(),
   };
   return table;
 }
