@@ -39,6 +39,17 @@ void for_each_flip(std::size_t k, std::size_t held, const MemberRates& rates,
   }
 }
 
+void write_change(std::size_t k, std::size_t held, const MemberRates& rates, std::size_t first_edge,
+                  const double* __restrict law, double* __restrict change) {
+  std::fill_n(change, bit(k), 0.0);
+  for_each_flip(k, held, rates, first_edge,
+                [=](std::size_t from, std::size_t to, double forward, double backward) {
+                  const double flow = forward * law[from] - backward * law[to];
+                  change[from] -= flow;
+                  change[to] += flow;
+                });
+}
+
 /// Sets P(all other literals false | this one). Given a value that has no probability, as after a
 /// fixed start, it is the plain probability.
 void set_activity(std::size_t k, std::size_t member, const double* law, MemberRates& rates,
@@ -130,15 +141,9 @@ void FormulaEquations::update_rates(std::span<const double> x) {
 void FormulaEquations::derivative(std::span<const double> x, std::span<double> change) {
   update_rates(x);
   for_chunks([&](std::size_t begin, std::size_t end) {
-    std::fill(change.data() + first_entry_[begin], change.data() + first_entry_[end], 0.0);
     for_clauses(begin, end, [&](std::size_t k, std::size_t entry, std::size_t edge) {
       for (std::size_t law = 0; law < law_count(k); ++law, entry += bit(k)) {
-        for_each_flip(k, held_member(law, k), rates_, edge,
-                      [&](std::size_t from, std::size_t to, double forward, double backward) {
-                        const double flow = forward * x[entry + from] - backward * x[entry + to];
-                        change[entry + from] -= flow;
-                        change[entry + to] += flow;
-                      });
+        write_change(k, held_member(law, k), rates_, edge, &x[entry], &change[entry]);
       }
     });
   });

@@ -40,58 +40,61 @@ class StageSolver {
     rates_.clear();
     equations_.add_rates(x, rates_);
     rates_.factorise(shift);
-    directions_.clear();
+    known_ = 0;
   }
 
-  Vector derivative(Vector x) {
-    Vector change(x.size());
-    equations_.derivative(as_span(x), as_span(change));
-    return change;
-  }
-
-  Vector solve(Vector right_side, double accuracy) {
-    Vector residual = precondition(std::move(right_side));
-    const double goal = accuracy * residual.norm();
-    Vector solution = Vector::Zero(residual.size());
-    for (std::size_t i = 0; i < kMaxDirections && residual.norm() > goal; ++i) {
-      if (i == directions_.size() && !add_direction(residual)) break;
-      const double length = directions_[i].image.dot(residual);
-      solution += length * directions_[i].vector;
-      residual -= length * directions_[i].image;
+  /// Replaces r by z.
+  void solve(Vector& v, double accuracy) {
+    residual_ = v;
+    precondition(residual_);
+    const double goal = accuracy * residual_.norm();
+    v.setZero();
+    for (std::size_t i = 0; i < directions_.size() && residual_.norm() > goal; ++i) {
+      if (i == known_ && !add_direction()) break;
+      const double length = directions_[i].image.dot(residual_);
+      v += length * directions_[i].vector;
+      residual_ -= length * directions_[i].image;
     }
-    return solution;
   }
 
  private:
-  static constexpr std::size_t kMaxDirections = 60;
-
   /// Images are scaled and orthonormal.
   struct Direction {
     Vector vector;
     Vector image;
   };
 
-  Vector precondition(Vector v) const {
+  void precondition(Vector& v) const {
     rates_.solve(as_span(v));
     v.array() *= scale_.array();
-    return v;
   }
 
-  bool add_direction(const Vector& residual) {
+  void derivative_at(const Vector& direction, double distance, Vector& change) {
+    point_ = x_ + distance * direction;
+    change.resize(x_.size());
+    equations_.derivative(as_span(point_), as_span(change));
+  }
+
+  bool add_direction() {
     // A central difference, since the slowest rate is as small as e.
     constexpr double kDifference = 1e-5;
-    Vector vector = residual.normalized().cwiseQuotient(scale_);
-    Vector image = derivative(x_ - kDifference * vector) - derivative(x_ + kDifference * vector);
-    image = precondition(shift_ * vector + image / (2 * kDifference));
+    auto& [vector, image] = directions_[known_];
+    vector = residual_.cwiseQuotient(residual_.norm() * scale_);
+    derivative_at(vector, -kDifference, image);
+    derivative_at(vector, kDifference, ahead_);
+    image = shift_ * vector + (image - ahead_) * (0.5 / kDifference);
+    precondition(image);
     const double full_length = image.norm();
-    for (const Direction& old : directions_) {
+    for (const Direction& old : std::span(directions_).first(known_)) {
       const double overlap = old.image.dot(image);
       image -= overlap * old.image;
       vector -= overlap * old.vector;
     }
     const double length = image.norm();
     if (!(length > 1e-12 * full_length)) return false;
-    directions_.push_back({vector / length, image / length});
+    vector *= 1 / length;
+    image *= 1 / length;
+    ++known_;
     return true;
   }
 
@@ -100,7 +103,12 @@ class StageSolver {
   Vector x_;
   Vector scale_;  // makes an entry's share of e count as much as its share of x
   double shift_ = 0;
-  std::vector<Direction> directions_;
+  std::array<Direction, 60> directions_;
+  std::size_t known_ = 0;
+  // Scratch. Allocating it afresh would cost a third of the time in page faults.
+  Vector residual_;
+  Vector point_;
+  Vector ahead_;
 };
 
 constexpr std::size_t kStages = 6;
@@ -187,11 +195,15 @@ class ImplicitStepper final : public Stepper {
     for (std::size_t i = 0; i < kStages; ++i) {
       const Weights& point = tableau_.a[i];
       const Weights& coupling = tableau_.c[i];
-      const Vector change =
-          solver_.derivative(add_stages<Vector>(as_vector(position_.x), point, x_stages_));
-      x_stages_[i] = solver_.solve(add_stages(change, coupling, x_stages_, 1 / step), accuracy);
+      point_ = as_vector(position_.x);
+      point_ = add_stages(std::move(point_), point, x_stages_);
+      Vector& stage = x_stages_[i];
+      stage.resize(point_.size());
+      equations_.derivative(as_span(point_), as_span(stage));
+      stage = add_stages(std::move(stage), coupling, x_stages_, 1 / step);
+      solver_.solve(stage, accuracy);
       // Nothing depends on t, so its row of the linear system is solved last.
-      e_stages_[i] = equations_.energy(as_span(x_stages_[i]));
+      e_stages_[i] = equations_.energy(as_span(stage));
       const double e = add_stages(before_.e, point, e_stages_);
       t_stages_[i] = (add_stages(e, coupling, t_stages_, 1 / step) + e_stages_[i]) / shift;
     }
@@ -202,6 +214,7 @@ class ImplicitStepper final : public Stepper {
   StageSolver solver_;
   Position position_;
   CurvePoint before_;
+  Vector point_;
   std::array<Vector, kStages> x_stages_;
   Weights e_stages_{};
   Weights t_stages_{};
