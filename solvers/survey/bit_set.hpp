@@ -1,9 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
 namespace satdyn::solvers {
@@ -17,12 +17,17 @@ class BitSet {
     words_[index / 64] |= static_cast<std::uint64_t>(condition) << (index % 64);
   }
   void insert(std::uint32_t index) { insert_if(true, index); }
+  void erase(std::uint32_t index) { words_[index / 64] &= ~(std::uint64_t{1} << (index % 64)); }
+  /// Also inserts indices past the size, so only a masked `drain` may follow.
+  void fill() { std::fill(words_.begin(), words_.end(), ~std::uint64_t{0}); }
 
-  /// Moves all indices to `indices`, in increasing order.
-  void drain(std::vector<std::uint32_t>& indices) {
+  /// Moves all indices, or those that are also in `mask`, to `indices` in increasing order.
+  void drain(std::vector<std::uint32_t>& indices) { drain(indices, *this); }
+  void drain(std::vector<std::uint32_t>& indices, const BitSet& mask) {
     indices.clear();
     for (std::uint32_t i = 0; i < words_.size(); ++i) {
-      for (std::uint64_t word = std::exchange(words_[i], 0); word != 0; word &= word - 1) {
+      std::uint64_t word = words_[i] & mask.words_[i];
+      for (words_[i] ^= word; word != 0; word &= word - 1) {
         indices.push_back(64 * i + static_cast<std::uint32_t>(std::countr_zero(word)));
       }
     }

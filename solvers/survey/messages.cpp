@@ -13,6 +13,8 @@ namespace {
 constexpr double kLeastSilence = 1e-15;
 /// Keeps 0/0 away where both products of a variable underflow.
 constexpr double kLeastWeight = 1e-300;
+/// Items between the stages of prefetching.
+constexpr std::size_t kAhead = 12;
 
 }  // namespace
 
@@ -20,23 +22,25 @@ Messages::Messages(const ReducedFormula& formula, double rho, double tolerance, 
     : formula_(formula),
       rho_(rho),
       tolerance_(tolerance),
-      fields_(2 * std::size_t{formula.original().variables()}),
-      awake_(formula.original().size()),
+      edges_(formula.original().literals().size()),
+      clauses_(formula.original().size()),
+      fields_(2 * std::size_t{formula.original().variables()}, Field{}),
+      groups_{BitSet(clauses_.size()), BitSet(clauses_.size()), BitSet(clauses_.size())},
+      awake_(clauses_.size()),
       moved_(formula.original().variables()),
       scratch_(static_cast<std::size_t>(formula.original().longest_clause())) {
   const Formula& original = formula.original();
   Random random(seed);
-  edges_.reserve(original.literals().size());
-  clauses_.reserve(original.size());
-  for (std::uint32_t clause = 0; clause < original.size(); ++clause) {
-    const auto begin = static_cast<std::uint32_t>(edges_.size());
+  for (std::uint32_t clause = 0, end = 0; clause < original.size(); ++clause) {
+    const std::uint32_t begin = end;
     for (const Literal literal : original.clause(clause)) {
       if (!formula.is_open(clause) || !formula.is_free(literal.variable())) continue;
-      edges_.push_back({literal, static_cast<float>(1 - random.uniform())});
+      edges_[end++] = {literal, static_cast<float>(1 - random.uniform())};
     }
-    clauses_.push_back({begin, static_cast<std::uint32_t>(edges_.size()) - begin});
-    awake_.insert(clause);
+    clauses_[clause] = {begin, end - begin};
+    group_of(end - begin).insert_if(end > begin, clause);
   }
+  awake_.fill();
   multiply_afresh();
 }
 
@@ -92,48 +96,59 @@ void Messages::update_long(std::span<Edge> edges) {
   }
 }
 
-void Messages::update_all(std::span<const std::uint32_t> clauses) {
-  constexpr std::size_t kAhead = 8;  // clauses between the stages of prefetching
+/// K is the clauses' length, or 0 for the long ones.
+template <std::size_t K>
+void Messages::update_awake() {
+  awake_.drain(work_, group_of(K));
+  const std::span<const std::uint32_t> clauses = work_;
   for (std::size_t i = 0; i < clauses.size(); ++i) {
     if (i + 3 * kAhead < clauses.size()) {
-      __builtin_prefetch(&clauses_[clauses[i + 3 * kAhead]]);
-      __builtin_prefetch(edges_.data() + clauses_[clauses[i + 2 * kAhead]].begin);
-      for (const Edge edge : edges_of(clauses_[clauses[i + kAhead]])) {
-        __builtin_prefetch(&fields_[edge.literal.code()]);
+      prefetch(&clauses_[clauses[i + 3 * kAhead]]);
+      const Edge* const far = &edges_[clauses_[clauses[i + 2 * kAhead]].begin];
+      prefetch(far);
+      prefetch(far + 2);
+      const Clause near = clauses_[clauses[i + kAhead]];
+#pragma GCC unroll 4
+      for (std::size_t j = 0; j < (K > 0 ? K : near.size); ++j) {
+        prefetch(&fields_[edges_[near.begin + j].literal.code()]);
       }
     }
-    const std::span<Edge> edges = edges_of(clauses_[clauses[i]]);
-    if (edges.size() == 3) {
-      update_short<3>(edges.data());
-    } else if (edges.size() == 2) {
-      update_short<2>(edges.data());
+    if constexpr (K > 0) {
+      update_short<K>(&edges_[clauses_[clauses[i]].begin]);
     } else {
-      update_long(edges);
+      update_long(edges_of(clauses_[clauses[i]]));
     }
   }
+  updates_since_multiplying_ += clauses.size();
 }
 
 void Messages::wake_neighbours() {
   moved_.drain(work_);
-  for (const Variable variable : work_) {
+  // When a third of the variables have moved, finding their clauses costs more than it saves.
+  const bool wake_all = 3 * work_.size() > formula_.free_variables();
+  if (wake_all) awake_.fill();
+  for (std::size_t i = 0; i < work_.size(); ++i) {
+    const Variable variable = work_[i];
     fields_[2 * variable].drift = fields_[2 * variable + 1].drift = 0;
+    if (wake_all) continue;
+    if (i + kAhead < work_.size()) prefetch(formula_.occurrences().of(work_[i + kAhead]).data());
     for (const std::uint32_t clause : formula_.occurrences().of(variable)) awake_.insert(clause);
   }
 }
 
 bool Messages::sweep() {
-  awake_.drain(work_);
-  update_all(work_);
+  update_awake<0>();
+  update_awake<3>();
+  update_awake<2>();
   // A product that has underflowed does not recover by itself.
-  updates_since_multiplying_ += work_.size();
   if (updates_since_multiplying_ > 16 * clauses_.size()) multiply_afresh();
   wake_neighbours();
   return work_.empty();
 }
 
 void Messages::multiply_afresh() {
-  for (Field& field : fields_) field.silence = 1;
-  for (const Clause clause : clauses_) {
+  for (Field& field : std::span(fields_.data(), fields_.size())) field.silence = 1;
+  for (const Clause clause : std::span(clauses_.data(), clauses_.size())) {
     for (const Edge edge : edges_of(clause)) fields_[edge.literal.code()].silence *= edge.silence;
   }
   updates_since_multiplying_ = 0;
@@ -152,7 +167,9 @@ void Messages::follow(std::span<const std::uint32_t> changed_clauses) {
       }
     }
     clauses_[index].size = kept;
-    awake_.insert_if(kept > 0, index);
+    group_of(edges.size()).erase(index);
+    group_of(kept).insert_if(kept > 0, index);
+    awake_.insert(index);
   }
   wake_neighbours();
 }
@@ -187,9 +204,9 @@ double Messages::log_count() const {
   for (Variable variable = 0; variable < sites.size(); ++variable) {
     if (formula_.is_free(variable)) sum += sites[variable] = log_weight(variable);
   }
-  for (const Clause clause : clauses_) {
+  for (const Clause clause : std::span(clauses_.data(), clauses_.size())) {
     double holds = 0;
-    for (const Edge edge : std::span(edges_).subspan(clause.begin, clause.size)) {
+    for (const Edge edge : std::span(edges_.data() + clause.begin, clause.size)) {
       const auto [violates, other] = cavity(edge);
       holds += (1 - holds) * other / (violates + other);
       sum += std::log((violates + other) / edge.silence) - sites[edge.literal.variable()];

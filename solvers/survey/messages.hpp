@@ -2,11 +2,13 @@
 // Kirkpatrick (2004).
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
 
+#include "solvers/search/buffer.hpp"
 #include "solvers/survey/bit_set.hpp"
 #include "solvers/survey/reduced_formula.hpp"
 
@@ -63,18 +65,23 @@ class Messages {
   template <std::size_t K>
   void update_short(Edge* edges);
   void update_long(std::span<Edge> edges);
-  void update_all(std::span<const std::uint32_t> clauses);
+  template <std::size_t K>
+  void update_awake();
+  BitSet& group_of(std::size_t size) { return groups_[size == 2 || size == 3 ? size - 1 : 0]; }
   void wake_neighbours();
   void multiply_afresh();
 
   const ReducedFormula& formula_;
   double rho_;
   double tolerance_;
-  std::vector<Edge> edges_;
-  std::vector<Clause> clauses_;
-  std::vector<Field> fields_;  // by literal code
-  BitSet awake_;               // clauses to update
-  BitSet moved_;               // variables whose clauses are to be woken
+  Buffer<Edge> edges_;
+  Buffer<Clause> clauses_;
+  Buffer<Field> fields_;  // by literal code
+  /// The open clauses that are long, of 2 and of 3 literals. Each group is updated by itself, since
+  /// a branch on the length is a coin toss once decimation has mixed them.
+  std::array<BitSet, 3> groups_;
+  BitSet awake_;  // clauses to update
+  BitSet moved_;  // variables whose clauses are to be woken
   std::vector<std::uint32_t> work_;
   std::vector<Spares> scratch_;
   std::uint64_t updates_since_multiplying_ = 0;

@@ -49,9 +49,11 @@ class ColumnFinder {
       if (line.is_comment || is_rule || (!names_.empty() && line.number <= line_.number)) continue;
       const Cells cells = sheet_.cells(line);
       if (!names_.empty() && std::any_of(cells.begin(), cells.end(), is_numeric)) {
-        sheet_.fail(line, fmt::format("{} is not a row of numbers; mend it, or put # before it", excerpt(line.text)));
+        sheet_.fail(line, fmt::format("{} is not a row of numbers; mend it, or put # before it",
+                                      excerpt(line.text)));
       }
-      sheet_.warn(line, fmt::format("{} is neither the header nor data, and is ignored", excerpt(line.text)));
+      sheet_.warn(line, fmt::format("{} is neither the header nor data, and is ignored",
+                                    excerpt(line.text)));
     }
   }
 
