@@ -1,6 +1,9 @@
 #include "solvers/formula/formula.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include <fmt/core.h>
@@ -75,6 +78,18 @@ void Formula::add_clause(std::span<const Literal> literals, ClauseKind kind) {
   }
   literals_.insert(literals_.end(), literals.begin(), literals.end());
   record_clause(literals.size(), kind);
+}
+
+void Formula::reserve_literals(std::size_t count) {
+  literals_.reserve(count);
+#ifdef MADV_HUGEPAGE
+  // Faulting in small pages would take a third of the time of reading a large file.
+  constexpr std::size_t kHugePage = std::size_t{1} << 21U;
+  void* start = literals_.data();
+  if (std::size_t bytes = count * sizeof(Literal); std::align(kHugePage, kHugePage, start, bytes)) {
+    madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);
+  }
+#endif
 }
 
 void Formula::record_clause(std::size_t length, ClauseKind kind) {

@@ -38,7 +38,7 @@ class Formula {
   void add_clause(std::span<const Literal> literals, ClauseKind kind = ClauseKind::kOr);
   /// Raises the number of variables to `variables`.
   void grow_to(std::uint32_t variables) { variables_ = variables; }
-  void reserve_literals(std::size_t count) { literals_.reserve(count); }
+  void reserve_literals(std::size_t count);
 
   std::uint32_t variables() const { return variables_; }
   /// The number of stored clauses: the range of `clause` and `kind`.

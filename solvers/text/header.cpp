@@ -80,8 +80,10 @@ std::vector<Cells> readings(const SheetLine& line, char separator) {
   return all;
 }
 
-bool is_prose(const Cells& names) {
-  return std::any_of(names.begin(), names.end(), [](const std::string& name) {
+/// "energy against time" names no columns, nor does a comment made of phrases.
+bool is_prose(const Cells& names, bool in_comment) {
+  return std::any_of(names.begin(), names.end(), [&](const std::string& name) {
+    if (in_comment && (words_of(name).size() > 2 || name.ends_with(':'))) return true;
     return is_one_of(lower_case(name),
                      {"and", "vs", "vs.", "versus", "against", "over", "of", "="});
   });
@@ -96,12 +98,12 @@ std::optional<int> known_names(const Cells& names, bool in_comment, bool own_sep
              (!chosen.empty() && !is_numeric(name) && lower_case(name) == lower_case(chosen));
     });
   };
-  if (names.size() < 2 || is_prose(names)) return std::nullopt;
+  if (names.size() < 2 || is_prose(names, in_comment)) return std::nullopt;
   const int known = static_cast<int>(names_one(Quantity::kTime, choice.time)) +
                     static_cast<int>(names_one(Quantity::kEnergy, choice.energy));
   const std::size_t width = sheet.numeric.size();
   const bool has_number = std::any_of(names.begin(), names.end(), is_numeric);
-  if (in_comment && (known == 0 || has_number || names.front().ends_with(':'))) return std::nullopt;
+  if (in_comment && (known == 0 || has_number)) return std::nullopt;
   // Only a separator that also stands in the data shows that columns at the end are empty.
   const bool fits = names.size() == width || (names.size() < width && known == 2) ||
                     (names.size() > width && own_separator && (known == 2 || !in_comment));

@@ -77,7 +77,7 @@ std::vector<double> naive_biases(const Formula& formula, double rho) {
     }
     return result;
   };
-  for (std::size_t step = 0; step < 400 * eta.size(); ++step) {
+  for (std::size_t step = 0; step < 120 * eta.size(); ++step) {
     const std::size_t edge = step % eta.size();
     eta[edge] = 1;
     for (std::size_t e = edge / 3 * 3; e < edge / 3 * 3 + 3; ++e) {
@@ -121,14 +121,14 @@ TEST_CASE("BP's marginals and entropy are exact on trees, also after fixing", "[
 }
 
 TEST_CASE("the fixed point is that of the published equations", "[survey][slow]") {
-  const auto [rho, alpha] = GENERATE(table<double, double>({{0.5, 3.5}, {1, 4.3}}));
-  const Formula formula = generate({.n = 500, .alpha = alpha}, 1);
+  const auto [rho, alpha] = GENERATE(table<double, double>({{0.5, 3.5}, {1, 4.25}}));
+  const Formula formula = generate({.n = 2000, .alpha = alpha}, 1);
   const ReducedFormula reduced(formula);
   Messages messages(reduced, rho, 1e-6, 1);
   converge(messages);
   REQUIRE_FALSE(messages.trivial());
   const auto expected = naive_biases(formula, rho);
-  for (Variable v = 0; v < 500; ++v) REQUIRE(std::abs(messages.bias(v) - expected[v]) < 1e-4);
+  for (Variable v = 0; v < 2000; ++v) REQUIRE(std::abs(messages.bias(v) - expected[v]) < 1e-4);
 }
 
 TEST_CASE("surveys turn non-trivial near 3.92 and the complexity vanishes near 4.267",

@@ -25,6 +25,7 @@ TEST_CASE("a table reads alike however it was saved", "[table]") {
       "# t,e\n0.0e+00,5.0e-01\n1.5e+03,2.5e-01\n",
       "# e,t\n0.5 0\n0.25 1500\n",
       "# three runs averaged at low density\nt e\n0 0.5\n1500 0.25\n",
+      "# energy per variable, time in sweeps\n0 0.5\n1500 0.25\n",
       "#nhist\t10000\n0\t0.5\n1500\t0.25\n",
       "# energy time\nx,y\n0,0.5\n1500,0.25\n",
       "T;E\r\n0;0,5\r\n;\r\n1500;0,25\r\n",
@@ -94,7 +95,8 @@ TEST_CASE("what is guessed or left out of a table is said", "[table]") {
       {"t,e\n0,0.5\n0,0.5\n1500,0.25\n", "repeats line 2"},
       {"t,e\n0,0.5\n1500,0.25\nEnd of run\n", "below the data"},
       {"My first long run\n0 0.5\n1500 0.25\n", "line 1: 'My first long run' is neither"},
-      {"e,t\nclauses,sweeps per N\n0.5,0\n0.25,1500\n", "line 2: 'clauses,sweeps per N' is neither"},
+      {"e,t\nclauses,sweeps per N\n0.5,0\n0.25,1500\n",
+       "line 2: 'clauses,sweeps per N' is neither"},
   }));
   CAPTURE(text);
   const CurveTable table = parse(text);
