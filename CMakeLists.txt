@@ -35,6 +35,7 @@ endfunction()
 
 add_subdirectory(solvers)
 add_subdirectory(theory)
+add_subdirectory(compare)
 if(SATDYN_FUZZ)
   add_subdirectory(tests/fuzz)
 endif()

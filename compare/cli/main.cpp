@@ -1,0 +1,127 @@
+#include <chrono>
+#include <csignal>
+#include <ctime>
+#include <iostream>
+#include <list>
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+#include "compare/cli/command.hpp"
+#include "compare/cli/output.hpp"
+#include "compare/report/progress.hpp"
+#include "compare/report/version.hpp"
+#include "solvers/support/error.hpp"
+#include "solvers/support/parallel.hpp"
+
+namespace satdyn::compare {
+namespace {
+
+int execute(const Command& command, Options options) {
+  const auto begun = std::chrono::steady_clock::now();
+  const int threads =
+      static_cast<int>(options.maybe("threads").value_or(solvers::available_threads()));
+  const Job job = command.prepare(options);
+  check_outputs(options);
+  const Report report = [&] {
+    ProgressBar bar{std::string(command.name)};
+    ThreadRunner::Progress progress;
+    if (bar.is_shown()) progress = [&bar](double fraction) { bar.update(fraction); };
+    ThreadRunner runner(threads, progress);
+    return run_job(job, options, {runner, threads});
+  }();
+  const Json timing = {
+      {"wall_seconds",
+       std::chrono::duration<double>(std::chrono::steady_clock::now() - begun).count()},
+      {"cpu_seconds", static_cast<double>(std::clock()) / CLOCKS_PER_SEC},
+      {"threads", threads}};
+  send_report(report, timing, options);
+  return report.exit_status;
+}
+
+std::string value_name(const OptionInfo& option, const OptionUse& use) {
+  if (use.list) return "LIST";
+  if (option.kind == OptionKind::kWord) return option.words;
+  if (option.kind == OptionKind::kFile) return option.name == "out" ? "DIR" : "FILE";
+  return option.kind == OptionKind::kText   ? "NAME"
+         : option.kind == OptionKind::kReal ? "NUMBER"
+                                            : "INTEGER";
+}
+
+/// CLI11 only collects the words. `Options` parses and checks them, as it does for study files.
+void declare(CLI::App& app, const Command& command, int& status) {
+  CLI::App* parser = app.add_subcommand(std::string(command.name), std::string(command.summary));
+  std::vector<std::pair<std::string_view, CLI::Option*>> declared;
+  bool has_lists = false;
+  for (const OptionUse& use : command.options) {
+    const OptionInfo& info = find_option(use.name);
+    const std::string help =
+        use.fallback.empty() ? info.help : fmt::format("{} [{}]", info.help, use.fallback);
+    CLI::Option* option = info.kind == OptionKind::kSwitch
+                              ? parser->add_flag("--" + info.name)->description(help)
+                              : parser->add_option((use.positional ? "" : "--") + info.name)
+                                    ->description(help)
+                                    ->type_name(value_name(info, use));
+    option->required(use.positional);
+    if (!use.positional) option->group(info.group);
+    declared.emplace_back(use.name, option);
+    has_lists = has_lists || use.list;
+  }
+  parser->footer(
+      fmt::format("{}Examples:\n  {}",
+                  has_lists ? "A LIST is numbers and ranges FIRST:LAST:STEP, with commas.\n\n" : "",
+                  fmt::join(command.examples, "\n  ")));
+  parser->callback([&command, &status, declared] {
+    Options options(command.name, command.options);
+    for (const auto& [name, option] : declared) {
+      if (option->count() > 0)
+        options.set(name,
+                    option->results().back() == "1" && find_option(name).kind == OptionKind::kSwitch
+                        ? "true"
+                        : option->results().back());
+    }
+    status = execute(command, options);
+  });
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("satdyn: theory and simulation of local search on random K-SAT", "satdyn");
+  app.set_version_flag("--version", fmt::format("satdyn {}", version()));
+  app.require_subcommand(0, 1);
+  app.footer("Start with:\n  satdyn compare --alpha 3 --plot overlay.svg\n  satdyn COMMAND --help");
+  int status = 0;
+  for (const Command& command : command_table()) declare(app, command, status);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    const auto chosen = app.get_subcommands();
+    throw solvers::UsageError(fmt::format("{}; see `satdyn {}--help`", error.what(),
+                                          chosen.empty() ? "" : chosen.front()->get_name() + " "));
+  }
+  if (!app.get_subcommands().empty()) return status;
+  std::cerr << app.help();
+  return 2;
+}
+
+int fail(std::string_view message, int status) {
+  std::cerr << "satdyn: error: " << printable(message) << '\n';
+  return status;
+}
+
+}  // namespace
+}  // namespace satdyn::compare
+
+int main(int argc, char** argv) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit becomes a failed write, which is cleaned up
+  try {
+    return satdyn::compare::run(argc, argv);
+  } catch (const satdyn::solvers::UsageError& error) {
+    return satdyn::compare::fail(error.what(), 2);
+  } catch (const std::bad_alloc&) {
+    return satdyn::compare::fail("out of memory", 1);
+  } catch (const std::exception& error) {
+    return satdyn::compare::fail(error.what(), 1);
+  }
+}

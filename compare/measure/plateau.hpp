@@ -1,0 +1,36 @@
+// Reads the height of the plateau off a set of runs, or off a single curve.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "compare/measure/curve.hpp"
+
+namespace satdyn::compare {
+
+struct Plateau {
+  enum class Status { kSteady, kDrifting, kSolved, kTooShort };
+
+  Status status = Status::kTooShort;
+  std::optional<Estimate> height{};  // e, if steady
+  double t_max = 0;
+  double from_t = 0;       // where the average starts
+  double transient_t = 0;  // when the mean curve first reached its last level
+  std::size_t runs = 0;
+  std::size_t solved = 0;  // these are left out
+  /// The mean e of the unsolved runs over the last half of the time, and how far that lies below
+  /// their mean over the quarter before.
+  Estimate last_level{};
+  Estimate last_fall{};
+};
+
+std::string_view name_of(Plateau::Status status);
+
+/// From the block means of runs of length `t_max`. Each run gives one number, so the error holds
+/// both the autocorrelation within a run and the scatter between formulas.
+Plateau estimate_plateau(const Records& records, double n, double t_max);
+
+/// From someone's mean curve. A drift of under 1% is allowed, and added to the error.
+Plateau estimate_plateau(const Curve& curve);
+
+}  // namespace satdyn::compare

@@ -1,0 +1,22 @@
+#include "compare/measure/predictions.hpp"
+
+#include <stdexcept>
+
+namespace satdyn::compare {
+
+Predictions predict_all(const ClosureChoice& choice, const theory::Model& model,
+                        std::span<const double> times, int threads) {
+  Predictions predictions;
+  theory::Settings settings = choice.settings;
+  settings.threads = threads;
+  for (const theory::Closure* closure : choice.closures) {
+    try {
+      predictions.made.push_back(theory::predict(*closure, model, times, settings));
+    } catch (const std::runtime_error& error) {
+      predictions.failed.push_back({std::string(closure->name), error.what()});
+    }
+  }
+  return predictions;
+}
+
+}  // namespace satdyn::compare

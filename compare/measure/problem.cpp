@@ -1,0 +1,135 @@
+#include "compare/measure/problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include "compare/measure/bytes.hpp"
+#include "solvers/support/error.hpp"
+#include "solvers/support/random.hpp"
+
+namespace satdyn::compare {
+namespace {
+
+using solvers::derive_seed;
+
+std::uint64_t digest(const solvers::Formula& formula) {
+  std::uint64_t sum = derive_seed(formula.variables(), formula.tautologies());
+  for (std::size_t i = 0; i < formula.size(); ++i) {
+    for (const solvers::Literal literal : formula.clause(i)) {
+      sum = solvers::scramble(sum + literal.code());
+    }
+    sum = solvers::scramble(~sum + static_cast<std::uint64_t>(formula.kind(i)));
+  }
+  return sum;
+}
+
+std::uint64_t run_seed(const Problem& problem, std::size_t run) {
+  const std::uint64_t size = derive_seed(problem.ensemble.n, problem.clauses());
+  return derive_seed(derive_seed(problem.seed, size), run);
+}
+
+}  // namespace
+
+const solvers::SearchIndex& Instance::index() const {
+  std::call_once(indexed_, [this] { index_.emplace(formula_); });
+  return *index_;
+}
+
+std::uint64_t Problem::clauses() const {
+  return fixed ? fixed->formula().clauses() : ensemble.clauses();
+}
+
+void Problem::fix(solvers::Formula formula) {
+  ensemble.k = std::max(formula.longest_clause(), 1);
+  ensemble.n = formula.variables();
+  ensemble.alpha = formula.variables() == 0 ? 0 : formula.alpha();
+  ensemble.is_xor = formula.size() > 0 && formula.xor_clauses() == formula.size();
+  fixed_key = fmt::format("{:016x}", digest(formula));
+  fixed = std::make_shared<const Instance>(std::move(formula));
+}
+
+Problem Problem::at(double alpha, double variables) const {
+  Problem moved = *this;
+  moved.ensemble.alpha = alpha;
+  moved.ensemble.n = static_cast<std::uint32_t>(variables);
+  return moved;
+}
+
+Problem Problem::stream(std::uint64_t number) const {
+  Problem other = *this;
+  other.seed = derive_seed(seed, number);
+  return other;
+}
+
+std::uint64_t Problem::formula_seed(std::size_t run) const {
+  return derive_seed(run_seed(*this, run), 0);
+}
+
+std::uint64_t Problem::search_seed(std::size_t run) const {
+  return derive_seed(run_seed(*this, run), 1);
+}
+
+std::shared_ptr<const Instance> Problem::instance(std::size_t run) const {
+  if (fixed) return fixed;
+  return std::make_shared<const Instance>(solvers::generate(ensemble, formula_seed(run)));
+}
+
+void Problem::begin(solvers::Search& search, std::uint64_t search_seed) const {
+  if (start) {
+    search.start(search_seed, *start);
+  } else {
+    search.start(search_seed);
+  }
+}
+
+std::string Problem::key() const {
+  std::string text = fixed ? "formula=" + fixed_key
+                           : fmt::format("k={} n={} m={} xor={:d} planted={:d}", ensemble.k,
+                                         ensemble.n, clauses(), ensemble.is_xor, ensemble.planted);
+  text += fmt::format(" seed={} algo={}", seed, algorithm.name);
+  for (const auto& [name, value] : algorithm.parameters) text += fmt::format(" {}={}", name, value);
+  if (start) {
+    text += fmt::format(" init={:016x}", fingerprint(std::string(start->begin(), start->end())));
+  }
+  return text;
+}
+
+theory::Model Problem::model() const {
+  return {.k = ensemble.k,
+          .alpha = ensemble.alpha,
+          .is_xor = ensemble.is_xor,
+          .planted = ensemble.planted,
+          .algorithm = algorithm,
+          .formula = {fixed, fixed ? &fixed->formula() : nullptr},
+          .start = start};
+}
+
+double Problem::run_bytes() const {
+  if (!fixed) return solvers::search_bytes(n(), static_cast<double>(clauses()), ensemble.k);
+  return 2 * n() + 2 * static_cast<double>(fixed->formula().literals().size());
+}
+
+double Problem::step_seconds() const {
+  const double k = ensemble.k;
+  const double neighbours = k * (k - 1) * ensemble.alpha;
+  const bool chooses = algorithm.weight && !algorithm.weight->is_accepting();
+  const double out_of_cache = 1 + 0.4 * std::log10(std::max(n() / 1e4, 1.0));
+  return 1e-9 * (20 + 0.5 * neighbours) * (chooses ? 1.5 : 1) * (ensemble.is_xor ? 3 : 1) *
+         out_of_cache;
+}
+
+double Problem::setup_seconds() const {
+  return 2e-6 + 15e-9 * ensemble.k * static_cast<double>(clauses());
+}
+
+std::uint64_t steps_for(double t, double n) {
+  if (t * n > kMaxSteps) {
+    throw solvers::InputError(
+        fmt::format("a run of {:.3g} steps is past the limit of {:g}", t * n, kMaxSteps));
+  }
+  return static_cast<std::uint64_t>(std::llround(t * n));
+}
+
+}  // namespace satdyn::compare

@@ -1,0 +1,55 @@
+#include "compare/report/plot.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include <fmt/core.h>
+
+#include "compare/report/files.hpp"
+#include "compare/report/gnuplot.hpp"
+#include "compare/report/process.hpp"
+#include "solvers/support/error.hpp"
+
+namespace satdyn::compare {
+namespace {
+
+namespace fs = std::filesystem;
+
+ImageFormat format_of(const fs::path& path) {
+  std::string ending = path.extension().string();
+  for (char& letter : ending) letter = static_cast<char>(std::tolower(letter & 0x7f));
+  if (ending == ".svg") return ImageFormat::kSvg;
+  if (ending == ".png") return ImageFormat::kPng;
+  if (ending == ".pdf") return ImageFormat::kPdf;
+  throw solvers::UsageError(
+      fmt::format("the figure's name must end in .svg, .png or .pdf: {}", path.string()));
+}
+
+}  // namespace
+
+void check_figure_name(const fs::path& path) { format_of(path); }
+
+bool is_drawable(const Figure& figure) { return !visible_part(figure).panels.empty(); }
+
+std::optional<std::string> write_figure(const Figure& figure, const fs::path& path) {
+  const Figure visible = visible_part(figure);
+  const fs::path script_path = fs::path(path).replace_extension(".gp");
+  const fs::path data_path = script_path.string() + ".dat";
+  const std::string script =
+      gnuplot_script(visible, format_of(path), data_path.filename().string());
+  write_file(data_path, gnuplot_data(visible));
+  write_file(script_path, gnuplot_preamble(path.filename().string()) + script);
+
+  // Without the preamble the image comes on standard output, to replace the old one in one step.
+  const auto drawn = run_process({"gnuplot", "--default-settings"}, script,
+                                 path.has_parent_path() ? path.parent_path() : ".");
+  if (!drawn) return std::nullopt;
+  if (drawn->status != 0) {
+    throw solvers::InputError(
+        fmt::format("gnuplot failed on {}: {}", script_path.string(), drawn->errors));
+  }
+  write_file(path, drawn->output);
+  return drawn->output;
+}
+
+}  // namespace satdyn::compare

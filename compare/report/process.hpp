@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace satdyn::compare {
+
+struct ProcessResult {
+  int status;  // the exit status, or 128 + the signal that ended it
+  std::string output;
+  std::string errors;
+};
+
+/// Runs a program from PATH in `folder`, without a shell, and waits for it. Returns nothing if
+/// there is no such program.
+std::optional<ProcessResult> run_process(std::vector<std::string> arguments,
+                                         std::string_view input = {},
+                                         const std::filesystem::path& folder = ".");
+
+}  // namespace satdyn::compare

@@ -1,0 +1,118 @@
+#include "compare/report/table.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <boost/locale/utf.hpp>
+#include <fmt/format.h>
+
+namespace satdyn::compare {
+namespace {
+
+std::string readable_number(double number) {
+  if (number == std::round(number) && std::abs(number) < 1e9) {
+    return fmt::format("{}", static_cast<long>(number));
+  }
+  return fmt::format("{:.6g}", number);
+}
+
+/// Two digits of the error, and the value to the same place.
+std::string readable_estimate(const Estimate& estimate) {
+  if (!estimate.has_error() || estimate.error == 0) return readable_number(estimate.value);
+  const int place = static_cast<int>(std::floor(std::log10(estimate.error))) - 1;
+  if (place > 3 || place < -9) {
+    return fmt::format("{:.4g} ± {:.2g}", estimate.value, estimate.error);
+  }
+  return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate.value, estimate.error, std::max(-place, 0));
+}
+
+std::size_t width(std::string_view text) {
+  const auto starts_character = [](char byte) { return (byte & 0xc0) != 0x80; };
+  return static_cast<std::size_t>(std::count_if(text.begin(), text.end(), starts_character));
+}
+
+std::string csv_text(std::string text) {
+  if (text.find_first_of("=+-@\t\r") == 0) text.insert(0, "'");
+  if (text.find_first_of(",;\"\r\n#") == std::string::npos) return text;
+  std::string quoted = "\"";
+  for (const char byte : text) quoted.append(byte == '"' ? 2 : 1, byte);
+  return quoted + '"';
+}
+
+std::string csv_cell(const Cell& cell) {
+  if (const auto* text = std::get_if<std::string>(&cell.value())) return csv_text(*text);
+  if (const auto* number = std::get_if<double>(&cell.value())) return fmt::format("{}", *number);
+  if (const auto* estimate = std::get_if<Estimate>(&cell.value())) {
+    return fmt::format("{}", estimate->value);
+  }
+  return "";
+}
+
+}  // namespace
+
+Table excerpt(const Table& table, const std::string& title) {
+  const std::size_t count = table.rows.size();
+  if (count <= 12) return {title, table.columns, table.rows};
+  Table part{fmt::format("{}; --csv gives all {} rows", title, count), table.columns};
+  for (std::size_t i = 0; i <= 10; ++i) part.rows.push_back(table.rows[i * (count - 1) / 10]);
+  return part;
+}
+
+std::string readable(const Cell& cell) {
+  if (const auto* text = std::get_if<std::string>(&cell.value())) return printable(*text);
+  if (const auto* number = std::get_if<double>(&cell.value())) return readable_number(*number);
+  if (const auto* estimate = std::get_if<Estimate>(&cell.value())) {
+    return readable_estimate(*estimate);
+  }
+  return "–";
+}
+
+std::string to_text(const Table& table) {
+  std::vector<std::vector<std::string>> lines;
+  if (!table.columns.empty()) lines.push_back(table.columns);
+  for (const auto& row : table.rows) {
+    std::transform(row.begin(), row.end(), std::back_inserter(lines.emplace_back()), readable);
+  }
+  std::vector<std::size_t> widths;
+  for (const auto& line : lines) {
+    widths.resize(std::max(widths.size(), line.size()));
+    for (std::size_t i = 0; i < line.size(); ++i) widths[i] = std::max(widths[i], width(line[i]));
+  }
+  std::string text = table.title.empty() ? "" : printable(table.title) + '\n';
+  for (const auto& line : lines) {
+    for (std::size_t i = 0; i < line.size(); ++i) {
+      text += "  " + line[i];
+      if (i + 1 < line.size()) text.append(widths[i] - width(line[i]), ' ');
+    }
+    text.erase(text.find_last_not_of(' ') + 1);
+    text += '\n';
+  }
+  return text;
+}
+
+std::string to_csv(const Table& table) {
+  std::string text;
+  const auto add_line = [&text](const auto& cells) {
+    for (std::size_t i = 0; i < cells.size(); ++i) text += (i == 0 ? "" : ",") + csv_cell(cells[i]);
+    text += '\n';
+  };
+  add_line(table.columns);
+  std::for_each(table.rows.begin(), table.rows.end(), add_line);
+  return text;
+}
+
+std::string printable(std::string_view text) {
+  namespace utf = boost::locale::utf;
+  std::string clean;
+  for (const auto* at = text.begin(); at != text.end();) {
+    const auto* const first = at;
+    const utf::code_point point = utf::utf_traits<char>::decode(at, text.end());
+    const bool stray = point == utf::illegal || point == utf::incomplete;
+    if (stray) at = first + 1;
+    const bool control = point < 0x20 || (point >= 0x7f && point < 0xa0);
+    clean += stray || control ? std::string_view("\uFFFD") : std::string_view(first, at);
+  }
+  return clean;
+}
+
+}  // namespace satdyn::compare
