@@ -14,6 +14,14 @@ target_link_libraries(satdyn PRIVATE satdyn_compare CLI11::CLI11 fmt::fmt
                                      nlohmann_json::nlohmann_json)
 set_target_properties(satdyn PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# Options and reports take no time to run, and twice as long to compile with more optimisation.
-file(GLOB glue CONFIGURE_DEPENDS cli/*.cpp report/*.cpp)
-set_source_files_properties(${glue} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Og>)
+# Each folder compiles as one unit, because most of a file's time would go on the same JSON header.
+# The time of a run is spent in the other libraries, so this one is optimised only lightly.
+set_target_properties(satdyn_compare PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(source ${sources})
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+endforeach()
+foreach(target satdyn_compare satdyn)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
+endforeach()

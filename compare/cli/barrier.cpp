@@ -60,7 +60,7 @@ BarrierEffort read_effort(Options& options, const Grid& grid) {
           .successes = options.count("effort")};
 }
 
-Job prepare(Options& options) {
+Job prepare_barrier(Options& options) {
   const bool simulated = !options.flag("theory-only");
   if (simulated) {
     options.exclude({"at-time"}, "needs --theory-only");
@@ -124,7 +124,7 @@ Command barrier_command() {
              {"tilts", "", true},
              {"energies", "", true}},
             output_options()}),
-      prepare};
+      prepare_barrier};
 }
 
 }  // namespace satdyn::compare

@@ -44,7 +44,7 @@ const char* usual_size(const Options& options) {
   return "100000";
 }
 
-Job prepare(Options& options) {
+Job prepare_compare(Options& options) {
   if (options.flag("theory-only")) {
     options.exclude({"data", "runs"}, "does not go with --theory-only");
     return prepare_theory(options);
@@ -99,7 +99,7 @@ Command compare_command() {
                  {"energy-column"},
                  {"error-column"}},
                 output_options()}),
-          prepare};
+          prepare_compare};
 }
 
 }  // namespace satdyn::compare

@@ -113,7 +113,7 @@ Report decimation_report(const std::string& subject, const Grid& grid,
   return report;
 }
 
-Job prepare(Options& options) {
+Job prepare_decimate(Options& options) {
   Grid grid = read_grid(options);
   std::string subject = describe(grid, options);
   subject = "Decimation, then " + subject;
@@ -155,7 +155,7 @@ Command decimate_command() {
                 survey_options(true),
                 {{"runs", "10"}, {"t-max", "1000"}},
                 output_options()}),
-          prepare};
+          prepare_decimate};
 }
 
 }  // namespace satdyn::compare

@@ -81,7 +81,7 @@ Report distance_report(const std::string& subject, const Grid& grid,
   return report;
 }
 
-Job prepare(Options& options) {
+Job prepare_distance(Options& options) {
   if (options.given("cnf") || options.given("init")) {
     options.exclude({"formulas"}, "does not go with --cnf or --init");
     options.settle("formulas", 1);
@@ -122,7 +122,7 @@ Command distance_command() {
                  {"t-max", "10000"},
                  {"init"}},
                 output_options()}),
-          prepare};
+          prepare_distance};
 }
 
 }  // namespace satdyn::compare

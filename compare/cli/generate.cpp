@@ -9,7 +9,7 @@
 namespace satdyn::compare {
 namespace {
 
-Job prepare(Options& options) {
+Job prepare_generate(Options& options) {
   const Problem problem{.ensemble = {.k = static_cast<int>(options.number("k")),
                                      .n = static_cast<std::uint32_t>(options.number("n")),
                                      .alpha = options.number("alpha"),
@@ -36,7 +36,7 @@ Command generate_command() {
           {"satdyn generate --n 1000 --alpha 4.2 --seed 1 > formula.cnf",
            "satdyn generate --k 4 --n 1e5 --alpha 0.9 --xor --planted"},
           {{"k", "3"}, {"n"}, {"alpha"}, {"xor"}, {"planted"}, {"seed"}, {"threads"}},
-          prepare,
+          prepare_generate,
           false};
 }
 

@@ -35,7 +35,7 @@ std::vector<PlateauEffort> read_efforts(Options& options, const Grid& grid, doub
   return efforts;
 }
 
-Job prepare(Options& options) {
+Job prepare_plateau(Options& options) {
   const bool simulated = !options.flag("theory-only");
   const bool fluctuations = options.flag("fluctuations");
   if (simulated) {
@@ -90,7 +90,7 @@ Command plateau_command() {
                  {"theory-only"}},
                 theory_options(),
                 output_options()}),
-          prepare};
+          prepare_plateau};
 }
 
 }  // namespace satdyn::compare

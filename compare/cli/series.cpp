@@ -24,7 +24,7 @@ void add_sums(Report& report, std::span<const double> coefficients,
   if (!alphas.empty()) report.tables.push_back(table);
 }
 
-Job prepare(Options& options) {
+Job prepare_series(Options& options) {
   const std::vector<double> alphas =
       options.given("alpha") ? options.numbers("alpha") : std::vector<double>{};
   Options without_alpha = options;
@@ -69,7 +69,7 @@ Command series_command() {
                 algorithm_options(false),
                 {{"order"}, {"units", "clause"}},
                 output_options(false)}),
-          prepare};
+          prepare_series};
 }
 
 }  // namespace satdyn::compare

@@ -34,7 +34,7 @@ Report simulate(Sweep sweep, const std::vector<PointPlan>& plans, const std::vec
   return sweep_report(sweep);
 }
 
-Job prepare(Options& options) {
+Job prepare_simulate(Options& options) {
   Sweep sweep{.subject = "", .grid = read_grid(options), .log_time = options.flag("log-time")};
   sweep.subject = describe(sweep.grid, options);
   const bool single = sweep.grid.problems.size() == 1;
@@ -80,7 +80,7 @@ Command simulate_command() {
                 curve_options("100"),
                 theory_options(),
                 output_options()}),
-          prepare};
+          prepare_simulate};
 }
 
 }  // namespace satdyn::compare

@@ -105,7 +105,7 @@ Report solution_report(const solvers::Formula& formula, Outcome outcome, bool la
   return report;
 }
 
-Job prepare(Options& options) {
+Job prepare_solve(Options& options) {
   const Deadline is_late = start_clock(options.maybe("timeout"));
   const bool surveys = options.text("algo") == "sp";
   if (surveys) {
@@ -151,7 +151,7 @@ Command solve_command() {
                 survey_options(false),
                 {{"max-steps"}, {"tries", "1"}, {"timeout"}, {"init"}},
                 output_options(false)}),
-          prepare,
+          prepare_solve,
           false};
 }
 

@@ -44,7 +44,7 @@ void add_depths(Report& report, const Whitening& whitening, bool each_variable) 
   if (!counts.empty()) report.tables.push_back(table);
 }
 
-Job prepare(Options& options) {
+Job prepare_whiten(Options& options) {
   if (options.text("cnf") == "-" && options.text("assignment") == "-") {
     throw solvers::UsageError("only one of the two files can be standard input");
   }
@@ -84,7 +84,7 @@ Command whiten_command() {
                  {"ignore-header"},
                  {"depths"}},
                 output_options(false)}),
-          prepare,
+          prepare_whiten,
           false};
 }
 

@@ -47,7 +47,7 @@ std::optional<double> schoening(const Problem& problem) {
   return applies ? std::optional(theory::schoening_bound(problem.ensemble.k)) : std::nullopt;
 }
 
-Json point_json(const Grid& grid, const BarrierPoint& point) {
+Json barrier_json(const Grid& grid, const BarrierPoint& point) {
   const MeasuredBarrier measured = point.measured.value_or(MeasuredBarrier{});
   Json json = place_of(grid, point.index, Grid::kSize);
   json.update({{"measured", as_json(measured.typical)},
@@ -213,7 +213,7 @@ Report barrier_report(const std::string& subject, const Grid& grid,
                         barrier_figure(subject, grid, points));
   Json all = Json::array();
   for (const BarrierPoint& point : points) {
-    all.push_back(point_json(grid, point));
+    all.push_back(barrier_json(grid, point));
     add_remarks(report, {.skipped = point.skipped}, {});
     for (const theory::Barrier& barrier : point.predictions) {
       for (const std::string& warning : barrier.warnings)

@@ -172,7 +172,7 @@ std::string gnuplot_script(const Figure& figure, ImageFormat format, std::string
       text += fmt::format("set label 1 {} at screen 0.5,0.955 center\n", label(figure.title));
       text += key_command(key);
     } else {
-      text += fmt::format("unset label 1\nunset key\nset ytics {:g}\n", tick_step(y, 4));
+      text += fmt::format("unset label 1\nunset key\nset ytics {:g}\n", tick_step(y, 6));
     }
     if (!panel.y.log) text += "set xzeroaxis lc rgb '#999999' dt solid\n";
     std::vector<std::string> parts;

@@ -34,7 +34,7 @@ std::vector<std::pair<std::string, double>> landmarks(const Problem& problem,
   return marks;
 }
 
-Json point_json(const Grid& grid, const PlateauPoint& point) {
+Json plateau_json(const Grid& grid, const PlateauPoint& point) {
   Json json = place_of(grid, point.line.front(), Grid::kSize);
   json["measured"] = as_json(measured_height(grid, point));
   if (!point.plateaus.empty()) {
@@ -88,7 +88,7 @@ Table heights_table(const Grid& grid, std::span<const PlateauPoint> points) {
   return table;
 }
 
-void describe_runs(Report& report, const Grid& grid, std::span<const PlateauPoint> points) {
+void describe_plateau_runs(Report& report, const Grid& grid, std::span<const PlateauPoint> points) {
   Table table{"Runs", followed_by(headings_of(grid, Grid::kSize),
                                   {"N", "runs", "solved", "averaged over t", "plateau"})};
   for (const PlateauPoint& point : points) {
@@ -184,11 +184,11 @@ Figure sizes_figure(const std::string& subject, const Grid& grid,
 Report plateau_report(const std::string& subject, const Grid& grid,
                       std::span<const PlateauPoint> points, std::optional<double> precision) {
   Report report{.title = "Plateau of " + subject, .tables = {heights_table(grid, points)}};
-  describe_runs(report, grid, points);
+  describe_plateau_runs(report, grid, points);
   Json all = Json::array();
   for (const PlateauPoint& point : points) {
     const std::string label = label_of(grid, point.line.front(), Grid::kSize);
-    Json& json = all.emplace_back(point_json(grid, point));
+    Json& json = all.emplace_back(plateau_json(grid, point));
     add_remarks(report, point.choice, point.predictions, label);
     if (point.fluctuations) {
       add_fluctuations(report, json,
