@@ -155,6 +155,11 @@ void AssignmentChain::mean_change(std::span<const double> f, std::span<double> c
   });
 }
 
+double AssignmentChain::start_chance(std::size_t state) const {
+  if (start_) return state == *start_ ? 1 : 0;
+  return 1 / static_cast<double>(size());
+}
+
 double AssignmentChain::mean_at_start(std::span<const double> f) const {
   if (start_) return f[*start_];
   return static_cast<double>(std::accumulate(f.begin(), f.end(), 0.0L) / f.size());

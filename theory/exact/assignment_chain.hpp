@@ -36,6 +36,7 @@ class AssignmentChain {
   /// stays accurate where f is huge and nearly level.
   void mean_change(std::span<const double> f, std::span<double> change) const;
 
+  double start_chance(std::size_t state) const;
   double mean_at_start(std::span<const double> f) const;
 
  private:

@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include "solvers/support/error.hpp"
+#include "solvers/support/memory.hpp"
 #include "solvers/support/parallel.hpp"
 #include "theory/closures/poisson_environment.hpp"
 #include "theory/exact/cluster_expansion.hpp"
@@ -182,6 +183,11 @@ ClusterChain make_cluster_chain(const Model& model, int order, int threads) {
   std::vector<std::vector<Hypertree>> trees(shapes.size());
   solvers::parallel_for(shapes.size(), threads,
                         [&](std::size_t i) { trees[i] = live_states(shapes[i], model.is_xor); });
+
+  constexpr double kBytesPerState = 500;
+  double bytes = 0;
+  for (const auto& states : trees) bytes += kBytesPerState * static_cast<double>(states.size());
+  solvers::require_memory(bytes, "the cluster expansion to this order");
 
   StateIndex index;
   std::vector<std::size_t> starts{0};

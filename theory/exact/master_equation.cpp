@@ -29,7 +29,7 @@ class BackwardEquation {
       advance();
       if (std::fmod(step_, kStride) != 0) continue;
       fit_mode();
-      finished_ = settled_ || error_at(horizon) < kTolerance || step_ >= most_steps;
+      finished_ = settled_ || std::max(error_at(target), error_at(horizon)) < kTolerance || step_ >= most_steps;
     }
     if (step_ == target) return {chain_.mean_at_start(now_), 0};
     return {extrapolate(target), error_at(target)};
@@ -41,6 +41,8 @@ class BackwardEquation {
   static constexpr double kTolerance = 1e-12;
   static constexpr double kRounding = 4e-15;
 
+  bool decays() const { return chain_.fate() == Fate::kSolves; }
+
   void advance() {
     earlier_.swap(previous_);
     previous_.swap(now_);
@@ -50,17 +52,18 @@ class BackwardEquation {
   }
 
   void fit_mode() {
-    const bool decays = chain_.fate() == Fate::kSolves;
     const double before = chain_.mean_at_start(earlier_);
-    if (decays) decay_ = before > 0 ? std::min(1.0, chain_.mean_at_start(now_) / before) : 0;
+    if (decays()) decay_ = before > 0 ? std::min(1.0, chain_.mean_at_start(now_) / before) : 0;
     const double last_misfit = misfit_;
     misfit_ = 0;
+    slowest_decay_ = 0;
     for (std::size_t x = 0; x < now_.size(); ++x) {
       misfit_ = std::max(misfit_, std::abs(now_[x] - decay_ * earlier_[x]));
+      if (now_[x] > 0) slowest_decay_ = std::max(slowest_decay_, now_[x] / earlier_[x]);
     }
     highest_ = std::ranges::max(now_);
     settled_ = misfit_ <= kRounding * highest_;
-    if (decays) {
+    if (decays()) {
       misfit_ = std::max(misfit_, std::numeric_limits<double>::epsilon() * highest_);
       persistence_ = decay_;
     } else {
@@ -80,7 +83,8 @@ class BackwardEquation {
   /// fade with the mode; where that does not decay, they are taken to keep shrinking as they have.
   double error_at(double target) const {
     const double pairs = std::ceil((target - step_) / 2);
-    return std::min(highest_, misfit_ * std::min(pairs, 1 / (1 - persistence_)));
+    const double ceiling = highest_ * std::pow(decays() ? std::min(slowest_decay_, 1.0) : 1, pairs - 1);
+    return std::min(ceiling, misfit_ * std::min(pairs, 1 / (1 - persistence_)));
   }
 
   const AssignmentChain& chain_;
@@ -91,6 +95,7 @@ class BackwardEquation {
   double decay_ = 1;        // of the slowest mode, over two steps
   double misfit_ = 0;       // the most by which f departs from that decay
   double persistence_ = 1;  // of the misfit, over two steps
+  double slowest_decay_ = 1;  // of f in any state, which bounds all later decay
   double highest_ = 0;
   bool settled_ = false;  // the misfit is down to rounding
   bool finished_ = false;

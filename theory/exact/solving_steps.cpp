@@ -9,6 +9,8 @@
 
 #include <Eigen/IterativeLinearSolvers>
 
+#include "solvers/support/memory.hpp"
+#include "theory/exact/aggregation.hpp"
 #include "theory/exact/elimination.hpp"
 
 namespace satdyn::theory {
@@ -25,12 +27,6 @@ namespace satdyn::theory {
 namespace {
 
 using Eigen::VectorXd;
-
-constexpr double kUnknown = std::numeric_limits<double>::infinity();
-constexpr double kTolerance = 1e-11;
-/// Elimination comes first up to this many unsolved states, and is the last resort up to the next.
-constexpr std::size_t kQuickElimination = 1024;
-constexpr std::size_t kMaxElimination = 8192;
 
 /// 1 − P for the chain that skips the steps in which nothing flips. Waiting, however long, then
 /// does not slow the solver.
@@ -66,62 +62,85 @@ class JumpOperator : public Eigen::EigenBase<JumpOperator> {
   VectorXd waits_;
 };
 
-/// BiCGSTAB with iterative refinement. A residual of at most ε times the wait in every state
-/// bounds the relative error by ε. The corrections are never summed state by state, since a
-/// rounded T would leave a residual of its own.
-Estimate by_iteration(const AssignmentChain& chain) {
-  constexpr int kMaxPasses = 8;
+/// BiCGSTAB with iterative refinement, or nothing if it stalls. A residual of at most ε times the
+/// wait in every state bounds the relative error by ε. The corrections are never summed state by
+/// state, since a rounded T would leave a residual of its own.
+std::optional<Estimate> by_krylov(const AssignmentChain& chain) {
   const JumpOperator jumps(chain);
   Eigen::BiCGSTAB<JumpOperator, Eigen::IdentityPreconditioner> solver(jumps);
-  solver.setTolerance(1e-7).setMaxIterations(1000);
+  solver.setTolerance(3e-7).setMaxIterations(200);
   VectorXd residual = jumps.waits();
   double steps = 0;
-  Estimate best{0, kUnknown};
-  for (int pass = 0; pass < kMaxPasses; ++pass) {
-    VectorXd correction = solver.solve(residual);
-    if (!correction.allFinite()) correction = residual;  // a plain step gets past a breakdown
+  for (int pass = 0; pass < 4; ++pass) {
+    const VectorXd correction = solver.solve(residual);
+    if (solver.info() != Eigen::Success || !correction.allFinite()) break;
     residual -= jumps * correction;
     steps += chain.mean_at_start({correction.data(), chain.size()});
     const double bound = (residual.array().abs() / jumps.waits().array().max(1)).maxCoeff();
-    const double error = bound < 1 ? steps * bound / (1 - bound) : kUnknown;
-    if (error < best.error) best = {steps, error};
-    if (bound < kTolerance) break;
+    if (bound < 1e-10) return Estimate{steps, bound * steps};
   }
-  return best;
+  return std::nullopt;
 }
 
-/// In order of Hamming weight, which keeps the matrix banded.
-Estimate by_elimination(const AssignmentChain& chain, std::vector<std::size_t> unsolved) {
-  std::ranges::stable_sort(unsolved, {}, [](std::size_t state) { return std::popcount(state); });
-  std::vector<std::size_t> row(chain.size());
-  for (std::size_t i = 0; i < unsolved.size(); ++i) row[unsolved[i]] = i;
-  std::vector<TransientState> states(unsolved.size(), {std::vector<double>(unsolved.size()), 0, 1});
+/// The chain on the unsolved states alone, in the order given.
+SparseChain transient_part(const AssignmentChain& chain, const std::vector<std::size_t>& unsolved) {
+  solvers::require_memory(40.0 * static_cast<double>(unsolved.size() * chain.variables()),
+                          "the mean solving time");
+  std::vector<std::uint32_t> row(chain.size());
+  for (std::uint32_t i = 0; i < unsolved.size(); ++i) row[unsolved[i]] = i;
+  SparseChain part;
   for (const std::size_t state : unsolved) {
-    TransientState& from = states[row[state]];
+    part.start.push_back(chain.start_chance(state));
+    double& exit_rate = part.exit_rates.emplace_back();
     for (std::size_t i = 0; i < chain.variables(); ++i) {
-      const std::size_t to = AssignmentChain::neighbour(state, i);
-      (chain.energy()[to] > 0 ? from.rates[row[to]] : from.exit_rate) += chain.flips(state)[i];
+      const std::size_t other = AssignmentChain::neighbour(state, i);
+      if (chain.energy()[other] == 0) exit_rate += chain.flips(state)[i];
+      if (chain.flips(other)[i] == 0) continue;
+      part.origins.push_back(row[other]);
+      part.rates.push_back(chain.flips(other)[i]);
     }
+    part.first_arrival.push_back(part.rates.size());
   }
-  const auto cost = cost_to_absorption(std::move(states));
-  if (!cost) return {0, kUnknown};
-  std::vector<double> steps(chain.size());
-  for (const std::size_t state : unsolved) steps[state] = (*cost)[row[state]];
-  return {chain.mean_at_start(steps), 0};
+  return part;
 }
 
-}  // namespace
+Estimate by_elimination(const SparseChain& chain) {
+  std::vector<TransientState> states(chain.size(), {std::vector<double>(chain.size()), 0, 1});
+  for (std::size_t state = 0; state < chain.size(); ++state) {
+    states[state].exit_rate = chain.exit_rates[state];
+    chain.for_each_arrival(state, [&](std::size_t origin, double rate) { states[origin].rates[state] = rate; });
+  }
+  const auto steps = cost_to_absorption(std::move(states));
+  if (!steps) return {0, std::numeric_limits<double>::infinity()};
+  return {std::inner_product(steps->begin(), steps->end(), chain.start.begin(), 0.0), 0};
+}
 
-Estimate solving_steps(const AssignmentChain& chain) {
+std::vector<std::size_t> unsolved_states(const AssignmentChain& chain) {
   std::vector<std::size_t> unsolved;
   for (std::size_t state = 0; state < chain.size(); ++state) {
     if (chain.energy()[state] > 0) unsolved.push_back(state);
   }
-  if (unsolved.size() > kQuickElimination) {
-    const Estimate steps = by_iteration(chain);
-    if (steps.error <= 1e-8 * steps.value || unsolved.size() > kMaxElimination) return steps;
-  }
-  return by_elimination(chain, std::move(unsolved));
+  return unsolved;
+}
+
+}  // namespace
+
+Estimate steps_by_elimination(const AssignmentChain& chain) {
+  // The order of Hamming weight keeps the matrix banded.
+  std::vector<std::size_t> unsolved = unsolved_states(chain);
+  std::ranges::stable_sort(unsolved, {}, [](std::size_t state) { return std::popcount(state); });
+  return by_elimination(transient_part(chain, unsolved));
+}
+
+Estimate steps_by_aggregation(const AssignmentChain& chain) {
+  return time_to_absorption(transient_part(chain, unsolved_states(chain)));
+}
+
+Estimate solving_steps(const AssignmentChain& chain) {
+  constexpr std::size_t kMaxElimination = 1024;
+  if (unsolved_states(chain).size() <= kMaxElimination) return steps_by_elimination(chain);
+  const std::optional<Estimate> steps = by_krylov(chain);
+  return steps ? *steps : steps_by_aggregation(chain);
 }
 
 }  // namespace satdyn::theory
