@@ -86,7 +86,7 @@ Barrier energy_barrier(const Model& model, const BarrierRequest& request) {
   if (is_random_walk(model)) {
     return solve_exactly(energy_pde(model.k, model.is_xor, model.alpha), request);
   }
-  StationaryRate rate(model);
+  const StationaryRate rate(model);
   Barrier result;
   result.typical_energy = rate.plateau();
   tabulate_rate(result, std::ref(rate), request);

@@ -1,40 +1,20 @@
 #include "theory/barrier/stationary_rate.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/core.h>
 
+#include "theory/barrier/step_law.hpp"
 #include "theory/numerics/calculus.hpp"
 
 namespace satdyn::theory {
-namespace {
-
-/// E[exp(y ΔE) − 1]/y, which rises with y and is the drift at 0. Each term is capped short of
-/// overflow, far from the root.
-double tilted_drift(const std::vector<EnergyChange>& law, double y) {
-  double sum = 0;
-  for (const auto [change, probability] : law) {
-    if (probability <= 0) continue;
-    const double exponent = y * change;
-    if (y == 0) {
-      sum += probability * change;
-    } else if (exponent < 100) {
-      sum += probability * std::expm1(exponent) / y;
-    } else {
-      sum += std::exp(std::min(std::log(probability) + exponent, 100.0)) / y;
-    }
-  }
-  return sum;
-}
-
-}  // namespace
 
 StationaryRate::StationaryRate(const Model& model)
     : k_(model.k),
       is_xor_(model.is_xor),
       alpha_(model.alpha),
-      environment_(model.algorithm.weight.value(), model.k) {
+      weight_(model.algorithm.weight.value()),
+      environment_(weight_, k_) {
   const std::vector<double> grid = scan_grid();
   for (std::size_t i = 1; i < grid.size(); ++i) {
     if ((drift(grid[i - 1]) > 0) == (drift(grid[i]) > 0)) continue;
@@ -66,26 +46,14 @@ std::vector<double> StationaryRate::scan_grid() {
   return grid;
 }
 
-double StationaryRate::tilt(double e) {
-  const std::vector<EnergyChange> law = environment_.energy_changes(means(e));
-  const auto balance = [&law](double y) { return tilted_drift(law, y); };
-  const double direction = balance(0) > 0 ? -1 : 1;
-  double near = 0;
-  double far = direction;
-  while (direction * balance(far) < 0) {
-    if (std::abs(far) > 1000) throw NumericalError("the rule never moves against its drift");
-    near = far;
-    far *= 2;
-  }
-  return find_root(balance, near, far);
-}
-
-double StationaryRate::operator()(double e) {
+double StationaryRate::operator()(double e) const {
   if (means(e).extra_make > kMaxTiltedMean) {
     throw NumericalError(fmt::format("the limit for this rule is e = {:g}", kMaxTiltedMean / k_));
   }
   const double direction = e < plateau() ? -1 : 1;
-  const auto cost = [&](double x) { return std::max(0.0, direction * tilt(x)); };
+  const auto cost = [&](double x) {
+    return std::max(0.0, direction * StepLaw(weight_, k_, means(x)).reversing_tilt());
+  };
   const auto piece = [&](double low, double high) {
     return integrate(cost, low, high, {1e-13, 1e-10});
   };

@@ -8,8 +8,8 @@
 
 namespace satdyn::theory {
 
-/// Above this mean of u or b, the rare steps that carry a deviation underflow.
-inline constexpr double kMaxTiltedMean = 50;
+/// The largest mean of u or b. The cost of each y* grows as its square.
+inline constexpr double kMaxTiltedMean = 100;
 
 /// E walks at random, with a law of steps that depends on e. Moving against the drift costs |y*(e)|
 /// per unit of energy, where y* is the root other than 0 of E[ω (exp(y(b − u)) − 1)]; moving with
@@ -23,17 +23,17 @@ class StationaryRate {
 
   /// The cost of going from the plateau to e. Throws NumericalError if the rule cannot get there
   /// or if Ke is above kMaxTiltedMean.
-  double operator()(double e);
+  double operator()(double e) const;
 
  private:
   PoissonMeans means(double e) const { return means_at_energy(k_, is_xor_, alpha_, e); }
   double drift(double e);
-  double tilt(double e);
   std::vector<double> scan_grid();
 
   int k_;
   bool is_xor_;
   double alpha_;
+  solvers::Weight weight_;
   PoissonEnvironment environment_;
   std::vector<double> fixed_points_;  // rising
 };

@@ -35,7 +35,8 @@ Departures departures(const SparseChain& chain) {
 void balance(const SparseChain& chain, const Departures& leaving, std::vector<double>& times) {
   const auto update = [&](std::size_t state) {
     double inflow = chain.start[state];
-    chain.for_each_arrival(state, [&](std::size_t origin, double rate) { inflow += times[origin] * rate; });
+    chain.for_each_arrival(
+        state, [&](std::size_t origin, double rate) { inflow += times[origin] * rate; });
     times[state] = std::max(inflow / leaving.total_rates[state], 1e-200);
   };
   for (int sweep = 0; sweep < 2; ++sweep) {
@@ -54,7 +55,8 @@ struct Groups {
 Groups group_states(const Departures& leaving) {
   const std::size_t size = leaving.likeliest.size();
   boost::disjoint_sets_with_storage<> sets(size);
-  for (std::size_t state = 0; state < size; ++state) sets.union_set(state, leaving.likeliest[state]);
+  for (std::size_t state = 0; state < size; ++state)
+    sets.union_set(state, leaving.likeliest[state]);
   Groups groups{std::vector<std::uint32_t>(size), {}};
   for (std::size_t state = 0; state < size; ++state) {
     if (sets.find_set(state) != state) continue;
@@ -69,7 +71,8 @@ Groups group_states(const Departures& leaving) {
 }
 
 /// The chain between groups, in which each state has the given share of its group's time.
-SparseChain coarsen(const SparseChain& chain, const Groups& groups, const std::vector<double>& shares) {
+SparseChain coarsen(const SparseChain& chain, const Groups& groups,
+                    const std::vector<double>& shares) {
   SparseChain coarse;
   std::vector<double> arriving(groups.members.size());
   for (std::size_t group = 0; group < groups.members.size(); ++group) {
@@ -99,13 +102,16 @@ void improve(const SparseChain& chain, const Departures& leaving, std::vector<do
   const Groups groups = group_states(leaving);
   if (groups.members.size() == chain.size()) return;
   std::vector<double> totals(groups.members.size());
-  for (std::size_t state = 0; state < chain.size(); ++state) totals[groups.of_state[state]] += times[state];
-  for (std::size_t state = 0; state < chain.size(); ++state) times[state] /= totals[groups.of_state[state]];
+  for (std::size_t state = 0; state < chain.size(); ++state)
+    totals[groups.of_state[state]] += times[state];
+  for (std::size_t state = 0; state < chain.size(); ++state)
+    times[state] /= totals[groups.of_state[state]];
   const SparseChain coarse = coarsen(chain, groups, times);
   const Departures coarse_leaving = departures(coarse);
   const int visits = 3 * coarse.rates.size() < chain.rates.size() ? 2 : 1;
   for (int visit = 0; visit < visits; ++visit) improve(coarse, coarse_leaving, totals);
-  for (std::size_t state = 0; state < chain.size(); ++state) times[state] *= totals[groups.of_state[state]];
+  for (std::size_t state = 0; state < chain.size(); ++state)
+    times[state] *= totals[groups.of_state[state]];
 }
 
 }  // namespace

@@ -22,7 +22,8 @@ struct SparseChain {
   /// Calls visit(origin, rate) for each move into `state`.
   template <class Visit>
   void for_each_arrival(std::size_t state, Visit visit) const {
-    for (std::size_t a = first_arrival[state]; a < first_arrival[state + 1]; ++a) visit(origins[a], rates[a]);
+    for (std::size_t a = first_arrival[state]; a < first_arrival[state + 1]; ++a)
+      visit(origins[a], rates[a]);
   }
 };
 

@@ -1,10 +1,11 @@
 #include "theory/exact/cluster_chain.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <functional>
 #include <map>
 #include <numeric>
 #include <unordered_map>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -32,7 +33,7 @@ solvers::Effect effect_of(const Hypertree& tree, SharedVariable variable) {
 
 struct Flip {
   Hypertree after;
-  double rate = 0;
+  Precise rate = 0;
 };
 
 /// A member that is the clause's own satisfies it: in SAT, for good.
@@ -51,22 +52,34 @@ Hypertree flip_shared(Hypertree tree, std::size_t slot, bool is_xor) {
   return tree;
 }
 
+/// The shared members of a clause by falling effect, so that the rule rounds alike in all trees.
+std::vector<std::size_t> shared_slots(const Hypertree& tree, ClauseSet clause,
+                                      std::span<const solvers::Effect> effects) {
+  std::vector<std::size_t> slots;
+  for (std::size_t slot = 0; slot < tree.variables.size(); ++slot) {
+    if ((tree.variables[slot].clauses() & clause) != 0) slots.push_back(slot);
+  }
+  std::ranges::sort(slots, std::greater{}, [&](std::size_t slot) {
+    return std::pair{effects[slot].breaks, effects[slot].make};
+  });
+  return slots;
+}
+
 /// Each violated clause is picked at rate 1.
 std::vector<Flip> possible_flips(const Hypertree& tree, const Model& model) {
   const auto k = static_cast<std::size_t>(model.k);
   std::vector<Flip> flips;
-  std::vector<double> shared_rates(tree.variables.size());
+  std::vector<Precise> shared_rates(tree.variables.size());
   std::vector<double> chances(k);
+  std::vector<solvers::Effect> effects(tree.variables.size());
+  std::ranges::transform(tree.variables, effects.begin(),
+                         [&](SharedVariable v) { return effect_of(tree, v); });
   for_each_clause(tree.violated(), [&](ClauseSet clause) {
-    std::vector<std::size_t> slots;
+    const std::vector<std::size_t> slots = shared_slots(tree, clause, effects);
     std::vector<solvers::Effect> members(k, {.make = 1, .breaks = 0});
-    for (std::size_t slot = 0; slot < tree.variables.size(); ++slot) {
-      if ((tree.variables[slot].clauses() & clause) == 0) continue;
-      members[slots.size()] = effect_of(tree, tree.variables[slot]);
-      slots.push_back(slot);
-    }
+    for (std::size_t i = 0; i < slots.size(); ++i) members[i] = effects[slots[i]];
     solvers::flip_probabilities(model.algorithm.weight.value(), members, chances);
-    double own_rate = 0;
+    Precise own_rate = 0;
     for (std::size_t i = 0; i < k; ++i)
       (i < slots.size() ? shared_rates[slots[i]] : own_rate) += chances[i];
     if (own_rate > 0) flips.push_back({flip_own(tree, clause, model.is_xor), own_rate});
@@ -93,8 +106,8 @@ ClusterState make_state(const Hypertree& tree, const Model& model, const StateIn
 }
 
 /// The mean number of copies of a tree in its state, per variable and per α^size.
-double density(const Hypertree& tree, const Model& model) {
-  double result = 1 / signature(tree).symmetries;
+Precise density(const Hypertree& tree, const Model& model) {
+  Precise result = Precise{1} / signature(tree).symmetries;
   for_each_clause(tree.clauses, [&](ClauseSet clause) {
     result *= violation_chance(model.k, model.is_xor);
     for (int i = 0; i < tree.shared_members(clause); ++i) result *= model.k - i;
@@ -105,8 +118,8 @@ double density(const Hypertree& tree, const Model& model) {
 /// What the states of one shape add to the weights. The part of Q that belongs to a tree and to
 /// none of its subtrees is Σ ±Q(part) over all sets of its clauses. All terms cancel but those of
 /// connected parts that touch every other clause, and all do in a state that is not live.
-std::map<std::size_t, double> shape_weights(std::span<const Hypertree> trees, const Model& model,
-                                            const StateIndex& index) {
+std::map<std::size_t, Precise> shape_weights(std::span<const Hypertree> trees, const Model& model,
+                                             const StateIndex& index) {
   const Hypertree& shape = trees.front();
   std::vector<ClauseSet> parts;
   for (ClauseSet part = 1; part <= shape.clauses; ++part) {
@@ -114,11 +127,11 @@ std::map<std::size_t, double> shape_weights(std::span<const Hypertree> trees, co
       parts.push_back(part);
     }
   }
-  std::map<std::size_t, double> weights;
+  std::map<std::size_t, Precise> weights;
   for (const Hypertree& tree : trees) {
-    const double copies = density(tree, model);
+    const Precise copies = density(tree, model);
     for (const ClauseSet part : parts) {
-      const double weight = std::popcount(tree.clauses & ~part) % 2 == 0 ? copies : -copies;
+      const Precise weight = std::popcount(tree.clauses & ~part) % 2 == 0 ? copies : -copies;
       for (const Hypertree& piece : live_pieces(tree, part))
         weights[index.at(signature(piece).code)] += weight;
     }
@@ -139,7 +152,7 @@ void check_request(const Model& model, int order) {
 
 /// Finds the time of `first` and of each state without one that it leads to. All of those have its
 /// size, since smaller states come earlier. Returns false if one of them can be trapped.
-bool solve_block(const ClusterChain& chain, std::size_t first, std::vector<double>& times) {
+bool solve_block(const ClusterChain& chain, std::size_t first, std::vector<Precise>& times) {
   const auto is_open = [&times](const Link& move) { return times[move.state] == 0; };
   std::vector<std::size_t> block{first};
   std::unordered_map<std::size_t, std::size_t> row{{first, 0}};
@@ -149,11 +162,11 @@ bool solve_block(const ClusterChain& chain, std::size_t first, std::vector<doubl
         block.push_back(move.state);
     }
   }
-  std::vector<TransientState> system;
+  std::vector<TransientState<Precise>> system;
   for (const std::size_t member : block) {
     const ClusterState& state = chain.states[member];
-    TransientState from{std::vector<double>(block.size()), state.shrink_rate,
-                        static_cast<double>(state.energy)};
+    TransientState<Precise> from{std::vector<Precise>(block.size()), state.shrink_rate,
+                                 static_cast<Precise>(state.energy)};
     for (const Link& move : state.moves) {
       from.cost_rate += move.weight * times[move.state];
       if (chain.states[move.state].size < state.size) continue;
@@ -168,11 +181,12 @@ bool solve_block(const ClusterChain& chain, std::size_t first, std::vector<doubl
 
 }  // namespace
 
-std::vector<double> ClusterChain::coefficients(std::span<const double> quantity) const {
+std::vector<double> ClusterChain::coefficients(std::span<const Precise> quantity) const {
   std::vector<double> result;
-  for (const std::vector<double>& row : weights) {
+  for (const std::vector<Precise>& row : weights) {
     if (row.size() > quantity.size()) break;
-    result.push_back(std::inner_product(row.begin(), row.end(), quantity.begin(), 0.0));
+    result.push_back(static_cast<double>(
+        std::inner_product(row.begin(), row.end(), quantity.begin(), Precise{0})));
   }
   return result;
 }
@@ -184,7 +198,7 @@ ClusterChain make_cluster_chain(const Model& model, int order, int threads) {
   solvers::parallel_for(shapes.size(), threads,
                         [&](std::size_t i) { trees[i] = live_states(shapes[i], model.is_xor); });
 
-  constexpr double kBytesPerState = 500;
+  constexpr double kBytesPerState = 1000;
   double bytes = 0;
   for (const auto& states : trees) bytes += kBytesPerState * static_cast<double>(states.size());
   solvers::require_memory(bytes, "the cluster expansion to this order");
@@ -198,7 +212,7 @@ ClusterChain make_cluster_chain(const Model& model, int order, int threads) {
 
   ClusterChain chain;
   chain.states.resize(index.size());
-  std::vector<std::map<std::size_t, double>> shares(shapes.size());
+  std::vector<std::map<std::size_t, Precise>> shares(shapes.size());
   solvers::parallel_for(shapes.size(), threads, [&](std::size_t i) {
     std::size_t place = starts[i];
     for (const Hypertree& tree : trees[i]) chain.states[place++] = make_state(tree, model, index);
@@ -207,7 +221,7 @@ ClusterChain make_cluster_chain(const Model& model, int order, int threads) {
 
   chain.weights.resize(static_cast<std::size_t>(order) + 1);
   for (std::size_t i = 0; i < shapes.size(); ++i) {
-    std::vector<double>& row = chain.weights[static_cast<std::size_t>(shapes[i].size()) - 1];
+    std::vector<Precise>& row = chain.weights[static_cast<std::size_t>(shapes[i].size()) - 1];
     row.resize(starts[i + 1]);
     for (const auto& [state, weight] : shares[i]) row[state] += weight;
   }
@@ -215,7 +229,7 @@ ClusterChain make_cluster_chain(const Model& model, int order, int threads) {
 }
 
 std::vector<double> finite_time_coefficients(const ClusterChain& chain) {
-  std::vector<double> times(chain.states.size());
+  std::vector<Precise> times(chain.states.size());
   std::size_t solved = 0;
   while (solved < times.size() && (times[solved] > 0 || solve_block(chain, solved, times)))
     ++solved;

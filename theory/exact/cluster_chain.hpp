@@ -14,16 +14,19 @@
 
 namespace satdyn::theory {
 
+/// The terms of the coefficient of α^n cancel to about one part in (8K)^n.
+using Precise = long double;
+
 struct Link {
   std::size_t state = 0;
-  double weight = 0;
+  Precise weight = 0;
 };
 
 struct ClusterState {
   int size = 0;
   int energy = 0;
-  double leave_rate = 0;    // of all flips
-  double shrink_rate = 0;   // of those that leave only smaller trees, or none
+  Precise leave_rate = 0;   // of all flips
+  Precise shrink_rate = 0;  // of those that leave only smaller trees, or none
   std::vector<Link> moves;  // each piece that a flip leaves, with the rate of that flip
 };
 
@@ -31,9 +34,9 @@ struct ClusterChain {
   std::vector<ClusterState> states;  // by rising size
   /// For a quantity Q that adds over pieces, the coefficient of α^n in its mean per clause is the
   /// sum of weights[n][s] Q(s). Row n ends with the states of n + 1 clauses.
-  std::vector<std::vector<double>> weights;
+  std::vector<std::vector<Precise>> weights;
 
-  std::vector<double> coefficients(std::span<const double> quantity) const;
+  std::vector<double> coefficients(std::span<const Precise> quantity) const;
 };
 
 /// Throws InputError if the expansion does not apply or the order is past its limit.

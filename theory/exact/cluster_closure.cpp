@@ -66,7 +66,7 @@ void add_solving_time(Prediction& prediction, const ClusterChain& chain, double 
 
 Prediction predict_cluster(const Model& model, std::span<const double> times,
                            const Settings& settings) {
-  const int order = settings.order.value_or(kUsualSeriesOrder);
+  const int order = settings.order.value_or(usual_series_order(model.k));
   const ClusterChain chain = make_cluster_chain(model, order, settings.threads);
   Prediction prediction;
   prediction.details["order"] = order;
@@ -94,12 +94,10 @@ std::optional<std::string> cluster_obstacle(const Model& model) {
 
 /// Judged by a short series, which takes milliseconds.
 bool cluster_is_default(const Model& model) {
-  constexpr int kProbeOrder = 4;
   if (cluster_obstacle(model)) return false;
-  const auto series = finite_time_coefficients(make_cluster_chain(model, kProbeOrder, 1));
-  if (series.size() <= kProbeOrder) return false;
-  const SeriesSum sum = sum_series(series, model.alpha);
-  return sum.error && *sum.error < 0.025 * sum.value;
+  const int order = usual_series_order(model.k) - 1;
+  const auto series = finite_time_coefficients(make_cluster_chain(model, order, 1));
+  return std::ssize(series) > order && !sum_series(series, model.alpha).warning;
 }
 
 }  // namespace

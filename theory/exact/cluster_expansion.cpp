@@ -28,7 +28,12 @@ double growth(std::span<const double> coefficients) {
 
 }  // namespace
 
-int max_series_order(int k) { return k <= 2 ? 9 : 8; }
+int max_series_order(int k) {
+  constexpr double kDigitsToSpare = 11.5;  // of 19, which leaves about 8
+  return k <= 2 ? 9 : static_cast<int>(kDigitsToSpare / std::log10(8.0 * k));
+}
+
+int usual_series_order(int k) { return std::min(6, max_series_order(k)); }
 
 std::optional<std::string> series_obstacle(const Model& model) {
   return ensemble_obstacle(model, solvers::kMaxGeneratedK, std::numeric_limits<double>::infinity());

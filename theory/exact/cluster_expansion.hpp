@@ -11,11 +11,11 @@
 
 namespace satdyn::theory {
 
-/// The highest power of α on offer.
+/// The highest power of α on offer: time limits it at small K, and rounding at large K.
 int max_series_order(int k);
 
 /// The order that takes about a second or less.
-inline constexpr int kUsualSeriesOrder = 6;
+int usual_series_order(int k);
 
 /// Why the expansion does not apply, as a clause that reads well after "does not apply:".
 std::optional<std::string> series_obstacle(const Model& model);

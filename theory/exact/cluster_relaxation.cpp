@@ -16,21 +16,21 @@ constexpr double kNegligible = 1e-18;
 ClusterRelaxation::ClusterRelaxation(const ClusterChain& chain, int threads)
     : chain_(chain), threads_(threads), tick_rate_(1) {
   for (const ClusterState& state : chain.states) {
-    tick_rate_ = std::max(tick_rate_, state.leave_rate);
+    tick_rate_ = std::max(tick_rate_, static_cast<double>(state.leave_rate));
     energies_.push_back(state.energy);
   }
   history_.push_back(chain.coefficients(energies_));
-  const double ticks = std::clamp(2e8 / static_cast<double>(energies_.size()), 2e3, 2e4);
+  const double ticks = std::clamp(1e8 / static_cast<double>(energies_.size()), 2e3, 2e4);
   horizon_ = ticks / tick_rate_;
 }
 
 void ClusterRelaxation::tick() {
   constexpr std::size_t kBlock = 8192;
-  std::vector<double> next(energies_.size());
+  std::vector<Precise> next(energies_.size());
   solvers::parallel_for((next.size() + kBlock - 1) / kBlock, threads_, [&](std::size_t block) {
     for (std::size_t s = block * kBlock; s < std::min(next.size(), (block + 1) * kBlock); ++s) {
       const ClusterState& state = chain_.states[s];
-      double sum = (tick_rate_ - state.leave_rate) * energies_[s];
+      Precise sum = (tick_rate_ - state.leave_rate) * energies_[s];
       for (const Link& move : state.moves) sum += move.weight * energies_[move.state];
       next[s] = sum > 1e-100 ? sum / tick_rate_ : 0;  // subnormal numbers are slow
     }

@@ -29,7 +29,7 @@ class ClusterRelaxation {
   int threads_;
   double tick_rate_ = 0;
   double horizon_ = 0;
-  std::vector<double> energies_;              // the mean, from each state, after the last tick
+  std::vector<Precise> energies_;             // the mean, from each state, after the last tick
   std::vector<std::vector<double>> history_;  // [tick][power]
   bool died_out_ = false;
 };

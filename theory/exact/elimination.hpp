@@ -7,15 +7,18 @@
 
 namespace satdyn::theory {
 
+/// `Real` is double or long double.
+template <class Real>
 struct TransientState {
-  std::vector<double> rates;  // to each transient state; that to itself is ignored
-  double exit_rate = 0;       // to absorption
-  double cost_rate = 0;
+  std::vector<Real> rates;  // to each transient state; that to itself is ignored
+  Real exit_rate = 0;       // to absorption
+  Real cost_rate = 0;
 };
 
 /// The mean cost from each state, or nothing if absorption is not certain. The elimination of
 /// Grassmann, Taksar and Heyman never subtracts, so the result is good to rounding however slow the
 /// chain is. It is fastest if states that lead to each other are close in the list.
-std::optional<std::vector<double>> cost_to_absorption(std::vector<TransientState> states);
+template <class Real>
+std::optional<std::vector<Real>> cost_to_absorption(std::vector<TransientState<Real>> states);
 
 }  // namespace satdyn::theory

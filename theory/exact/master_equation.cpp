@@ -29,7 +29,8 @@ class BackwardEquation {
       advance();
       if (std::fmod(step_, kStride) != 0) continue;
       fit_mode();
-      finished_ = settled_ || std::max(error_at(target), error_at(horizon)) < kTolerance || step_ >= most_steps;
+      finished_ = settled_ || std::max(error_at(target), error_at(horizon)) < kTolerance ||
+                  step_ >= most_steps;
     }
     if (step_ == target) return {chain_.mean_at_start(now_), 0};
     return {extrapolate(target), error_at(target)};
@@ -83,7 +84,8 @@ class BackwardEquation {
   /// fade with the mode; where that does not decay, they are taken to keep shrinking as they have.
   double error_at(double target) const {
     const double pairs = std::ceil((target - step_) / 2);
-    const double ceiling = highest_ * std::pow(decays() ? std::min(slowest_decay_, 1.0) : 1, pairs - 1);
+    const double ceiling =
+        highest_ * std::pow(decays() ? std::min(slowest_decay_, 1.0) : 1, pairs - 1);
     return std::min(ceiling, misfit_ * std::min(pairs, 1 / (1 - persistence_)));
   }
 
@@ -92,9 +94,9 @@ class BackwardEquation {
   std::vector<double> previous_;
   std::vector<double> earlier_;
   double step_ = 0;
-  double decay_ = 1;        // of the slowest mode, over two steps
-  double misfit_ = 0;       // the most by which f departs from that decay
-  double persistence_ = 1;  // of the misfit, over two steps
+  double decay_ = 1;          // of the slowest mode, over two steps
+  double misfit_ = 0;         // the most by which f departs from that decay
+  double persistence_ = 1;    // of the misfit, over two steps
   double slowest_decay_ = 1;  // of f in any state, which bounds all later decay
   double highest_ = 0;
   bool settled_ = false;  // the misfit is down to rounding

@@ -105,10 +105,12 @@ SparseChain transient_part(const AssignmentChain& chain, const std::vector<std::
 }
 
 Estimate by_elimination(const SparseChain& chain) {
-  std::vector<TransientState> states(chain.size(), {std::vector<double>(chain.size()), 0, 1});
+  std::vector<TransientState<double>> states(chain.size(),
+                                             {std::vector<double>(chain.size()), 0, 1});
   for (std::size_t state = 0; state < chain.size(); ++state) {
     states[state].exit_rate = chain.exit_rates[state];
-    chain.for_each_arrival(state, [&](std::size_t origin, double rate) { states[origin].rates[state] = rate; });
+    chain.for_each_arrival(
+        state, [&](std::size_t origin, double rate) { states[origin].rates[state] = rate; });
   }
   const auto steps = cost_to_absorption(std::move(states));
   if (!steps) return {0, std::numeric_limits<double>::infinity()};

@@ -137,11 +137,17 @@ double integrate(const RealFunction& f, double from, double to, Tolerance tolera
   const auto [absolute, relative] = tolerance;
   double value = 0;
   double error = 0;
-  callback.check(std::isinf(to) && to > 0
-                     ? gsl_integration_qagiu(callback.get(), from, absolute, relative,
-                                             kMaxIntervals, space.get(), &value, &error)
-                     : gsl_integration_qags(callback.get(), from, to, absolute, relative,
-                                            kMaxIntervals, space.get(), &value, &error));
+  gsl_function* function = callback.get();
+  if (std::isinf(to) && to > 0) {
+    callback.check(gsl_integration_qagiu(function, from, absolute, relative, kMaxIntervals,
+                                         space.get(), &value, &error));
+  } else if (gsl_integration_qags(function, from, to, absolute, relative, kMaxIntervals,
+                                  space.get(), &value, &error) != GSL_SUCCESS) {
+    // Extrapolation is misled by a singularity that is rounded off; plain bisection is not.
+    callback.check(gsl_integration_qag(function, from, to, absolute, relative, kMaxIntervals,
+                                       GSL_INTEG_GAUSS21, space.get(), &value, &error));
+  }
+  callback.check(GSL_SUCCESS);
   return value;
 }
 
