@@ -16,7 +16,7 @@ constexpr double kUsualTolerance = 1e-4;
 /// sweep all but equilibrates every clause, so the slow rates of order e cost nothing.
 std::optional<double> relaxed_energy(FormulaEquations& equations, State x, double tolerance) {
   constexpr int kMaxSweeps = 3000;
-  constexpr int kCalmSweeps = 5;
+  constexpr int kCalmSweeps = 8;
   constexpr double kTimePerSweep = 100;
   const double first = equations.energy(x);
   double e = first;
@@ -26,7 +26,7 @@ std::optional<double> relaxed_energy(FormulaEquations& equations, State x, doubl
     const double change = std::abs(equations.energy(x) - e);
     e = equations.energy(x);
     // The changes still to come, as a geometric series.
-    const bool is_close = change * last_change < (last_change - change) * tolerance * e / 4;
+    const bool is_close = change * last_change < (last_change - change) * tolerance * e / 20;
     calm = is_close || change < 1e-13 * e ? calm + 1 : 0;
     if (calm == kCalmSweeps) return e;
     last_change = change;

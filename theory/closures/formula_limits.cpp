@@ -68,7 +68,7 @@ std::optional<std::string> formula_obstacle(const Model& model, ClauseLaws laws)
 }
 
 bool formula_is_default(const Model& model, ClauseLaws laws) {
-  constexpr double kMaxWork = 60'000;
+  constexpr double kMaxWork = 70'000;
   if (!model.formula) return false;
   const solvers::Formula& formula = *model.formula;
   if (formula.variables() > kMaxWork || formula_obstacle(model, laws)) return false;

@@ -178,11 +178,16 @@ class MakeBreakEquations final : public MeanFieldEquations {
 
 std::optional<std::string> obstacle(const Model& model) {
   if (model.is_xor)
-    return "every satisfied XOR clause is critical, so use degree, which is the same";
+    return "every satisfied XOR clause is critical, so degree already follows break counts";
   return ensemble_obstacle(model, kMaxK, kMaxBreaks);
 }
 
-bool is_default(const Model& model) { return !obstacle(model) && mean_breaks(model) <= 3; }
+/// From K = 5 the degrees are sampled sparsely, which makes room for higher counts.
+double quick_breaks(const Model& model) { return model.k < 5 ? 3 : 5; }
+
+bool is_default(const Model& model) {
+  return !obstacle(model) && mean_breaks(model) <= quick_breaks(model);
+}
 
 Prediction predict_makebreak(const Model& model, std::span<const double> times,
                              const Settings& settings) {
@@ -209,7 +214,8 @@ Closure makebreak_closure() {
           .is_default = is_default,
           .predict = predict_makebreak,
           .threshold = threshold,
-          .threshold_is_quick = [](const Model& m) { return threshold_is_below(m, 2.2); }};
+          .threshold_is_quick =
+              [](const Model& m) { return threshold_is_below(m, 0.85 * quick_breaks(m)); }};
 }
 
 }  // namespace satdyn::theory

@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -40,7 +42,66 @@ double alpha_at(std::span<const Sample> samples, double plateau) {
 /// ratio each time. Bisection takes over if the plateau does not vanish smoothly.
 class ThresholdSearch {
  public:
-  explicit ThresholdSearch(double tolerance) : tolerance_(tolerance) {}
+  ThresholdSearch(Model model, const EquationsFactory& make_equations, double tolerance,
+                  double max_alpha)
+      : model_(std::move(model)),
+        make_equations_(make_equations),
+        tolerance_(tolerance),
+        max_alpha_(max_alpha) {}
+
+  Threshold run(double first_alpha) {
+    close_in(first_alpha);
+    if (solved_ == max_alpha_) return solves_up_to(max_alpha_);
+    // e can undershoot its plateau, and so solve a little above the α at which that vanishes.
+    if (has_converged()) {
+      follow_path_ = states_ < kFewStates;
+      const double above = estimate().alpha + estimate().error + truncation_error();
+      if (above < stuck_.back().alpha && plateau_at(above) == 0) {
+        solved_ = above;
+        follow_path_ = true;
+        close_in(next_alpha());
+      }
+    }
+    const std::string failure = fmt::format("the search stalled at alpha = {:.6g}", model_.alpha);
+    if (stuck_.empty()) return no_threshold(failure);
+    Threshold threshold{estimate().alpha, estimate().error + truncation_error(), {}};
+    if (!has_converged()) threshold.warnings.push_back(failure);
+    return threshold;
+  }
+
+ private:
+  static constexpr std::size_t kPoints = 4;
+  static constexpr std::size_t kFewStates = 10'000;
+  /// The tolerance, or a probability left out, moves α_dyn by up to this many times itself, in
+  /// relative terms.
+  static constexpr double kGain = 10;
+
+  struct Estimate {
+    double alpha = 0;
+    double error = 0;
+  };
+
+  std::optional<double> plateau_at(double alpha) {
+    constexpr std::array kPastUndershoot{100.0};
+    model_.alpha = alpha;
+    const auto equations = make_equations_(model_);
+    states_ = equations->energy_weights().size();
+    Prediction prediction =
+        follow_path_ ? integrate_mean_field(*equations, model_, kPastUndershoot, {}, tolerance_)
+                     : find_plateau(*equations, tolerance_);
+    lost_ = prediction.details["probability_lost"];
+    return prediction.plateau;
+  }
+
+  void close_in(double alpha) {
+    constexpr int kMaxSamples = 30;
+    for (int i = 0; i < kMaxSamples && !has_converged() && solved_ < max_alpha_; ++i) {
+      const std::optional<double> plateau = plateau_at(alpha);
+      if (!plateau) return;
+      add({alpha, *plateau});
+      alpha = std::min(max_alpha_, next_alpha());
+    }
+  }
 
   void add(Sample sample) {
     if (sample.plateau == 0) {
@@ -60,29 +121,35 @@ class ThresholdSearch {
     return is_bracketed(guess) ? guess : (solved_ + lowest.alpha) / 2;
   }
 
-  /// The best estimate so far, if α_dyn is bounded from above.
-  std::optional<Threshold> estimate() const {
-    if (stuck_.empty()) return std::nullopt;
+  /// Needs a sample that did not solve.
+  Estimate estimate() const {
     const double half_gap = (stuck_.back().alpha - solved_) / 2;
     if (stuck_.size() == kPoints) {
       const double alpha = alpha_at(stuck_, 0);
       const double error = std::abs(alpha - alpha_at(std::span(stuck_).subspan(1), 0));
-      if (is_bracketed(alpha) && error < half_gap) return Threshold{alpha, error, {}};
+      if (is_bracketed(alpha) && error < half_gap) return {alpha, error};
     }
-    return Threshold{solved_ + half_gap, half_gap, {}};
+    return {solved_ + half_gap, half_gap};
   }
 
   bool has_converged() const {
-    const auto best = estimate();
-    return best && best->error < tolerance_ * best->alpha_dyn.value_or(0);
+    return !stuck_.empty() && estimate().error < kGain * resolution() * estimate().alpha;
   }
 
- private:
-  static constexpr std::size_t kPoints = 4;
-
+  /// Plateaus below about 1e-9 are lost in rounding.
+  double resolution() const { return std::max(tolerance_, 1e-9); }
+  double truncation_error() const {
+    return kGain * std::max(resolution(), lost_) * estimate().alpha;
+  }
   bool is_bracketed(double alpha) const { return alpha > solved_ && alpha < stuck_.back().alpha; }
 
+  Model model_;
+  const EquationsFactory& make_equations_;
   double tolerance_;
+  double max_alpha_;
+  bool follow_path_ = false;
+  std::size_t states_ = 0;
+  double lost_ = 0;
   double solved_ = 0;          // the highest α that solved
   std::vector<Sample> stuck_;  // the lowest that did not, falling
 };
@@ -114,29 +181,12 @@ bool threshold_is_below(const Model& model, double breaks) {
 
 Threshold plateau_threshold(const Model& model, const EquationsFactory& make_equations,
                             double tolerance, double max_breaks) {
-  constexpr int kMaxSamples = 30;
-  // A probability left out moves α_dyn by up to this many times itself, in relative terms.
-  constexpr double kTruncationGain = 10;
   if (model.k == 1) return {0.0, 0, {"at K = 1 some clauses contradict each other at any alpha"}};
+  const std::optional<double> guess = markov_threshold(model, {}).alpha_dyn;
+  if (!guess) return no_threshold("under this rule rises and falls of E never come to balance");
   const double max_alpha = alpha_at_breaks(model, max_breaks);
-  Model trial = model;
-  const double guess = markov_threshold(model, {}).alpha_dyn.value_or(alpha_at_breaks(model, 4));
-  trial.alpha = std::min(max_alpha, 1.25 * guess);
-  ThresholdSearch search(kTruncationGain * tolerance);
-  double lost = tolerance;
-  for (int sample = 0; sample < kMaxSamples && !search.has_converged(); ++sample) {
-    Prediction prediction = find_plateau(*make_equations(trial), tolerance);
-    if (!prediction.plateau) break;
-    if (prediction.plateau == 0 && trial.alpha == max_alpha) return solves_up_to(max_alpha);
-    lost = std::max(tolerance, prediction.details["probability_lost"]);
-    search.add({trial.alpha, *prediction.plateau});
-    trial.alpha = std::min(max_alpha, search.next_alpha());
-  }
-  const std::string failure = fmt::format("the search stalled at alpha = {:.6g}", trial.alpha);
-  Threshold threshold = search.estimate().value_or(Threshold{});
-  if (!search.has_converged()) threshold.warnings.push_back(failure);
-  threshold.error += kTruncationGain * lost * threshold.alpha_dyn.value_or(0);
-  return threshold;
+  ThresholdSearch search(model, make_equations, tolerance, max_alpha);
+  return search.run(std::min(max_alpha, 1.25 * *guess));
 }
 
 }  // namespace satdyn::theory

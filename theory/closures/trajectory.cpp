@@ -84,10 +84,12 @@ void Trajectory::advance(Stepper& stepper) {
   const double decay = std::log(last().e / visit.point.e) / (visit.tau - path_.back().tau);
   if (decay > 0) visit.t_solve = position.t + visit.point.e / decay;
   path_.push_back(visit);
-  equations_.inspect(position.x, prediction_.details);
   sample_step(stepper);
   check_solved();
   if (!has_ended() && is_stationary()) settle(last().e);
+  // Rough steps leave noise in the rarest states, which is no loss to truncation.
+  if (path_tolerance_ == tolerance_ || has_ended())
+    equations_.inspect(position.x, prediction_.details);
 }
 
 void Trajectory::sample_step(Stepper& stepper) {
