@@ -1,12 +1,9 @@
 #include <cmath>
 
-#include <fmt/core.h>
-
 #include "compare/cli/closures.hpp"
 #include "compare/cli/command.hpp"
 #include "compare/cli/inputs.hpp"
 #include "compare/report/barriers.hpp"
-#include "solvers/support/error.hpp"
 
 namespace satdyn::compare {
 namespace {
@@ -30,9 +27,7 @@ theory::BarrierRequest read_request(const Options& options, const Problem& probl
 void choose_methods(const Options& options, const theory::Model& model, BarrierPoint& point) {
   for (const std::string& name : named_closures(options)) {
     const theory::BarrierMethod& method = theory::find_barrier_method(name);
-    if (const auto obstacle = method.obstacle(model, point.request.t)) {
-      throw solvers::InputError(fmt::format("the closure {} does not apply: {}", name, *obstacle));
-    }
+    refuse_closure(name, method.obstacle(model, point.request.t));
     point.methods.push_back(&method);
   }
   if (options.given("closure")) return;

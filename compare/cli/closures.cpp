@@ -9,16 +9,10 @@
 #include "theory/exact/cluster_expansion.hpp"
 
 namespace satdyn::compare {
-namespace {
 
-void require_applies(const theory::Closure& closure, const Problem& problem) {
-  if (const auto obstacle = closure.obstacle(problem.model())) {
-    throw solvers::InputError(
-        fmt::format("the closure {} does not apply: {}", closure.name, *obstacle));
-  }
+void refuse_closure(std::string_view name, const std::optional<std::string>& obstacle) {
+  if (obstacle) throw solvers::InputError(fmt::format("the closure {} does not apply: {}", name, *obstacle));
 }
-
-}  // namespace
 
 std::vector<std::string> named_closures(const Options& options) {
   std::vector<std::string> names;
@@ -45,7 +39,7 @@ ClosureChoice choose_closures(Options& options, Problem& problem) {
   ClosureChoice choice{.settings = read_settings(options, problem.ensemble.k)};
   for (const std::string& name : named_closures(options)) {
     const theory::Closure& closure = theory::find_closure(name);
-    require_applies(closure, problem);
+    refuse_closure(name, closure.obstacle(problem.model()));
     if (!problem.fixed && closure.needs_formula(problem.model())) {
       if (problem.n() == 0) {
         throw solvers::UsageError(fmt::format(
@@ -53,7 +47,7 @@ ClosureChoice choose_closures(Options& options, Problem& problem) {
       }
       problem.seed = options.seed();
       fix_first_formula(problem);
-      require_applies(closure, problem);
+      refuse_closure(name, closure.obstacle(problem.model()));
     }
     choice.closures.push_back(&closure);
   }

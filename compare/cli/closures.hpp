@@ -10,6 +10,9 @@ namespace satdyn::compare {
 /// The names in --closure, each once.
 std::vector<std::string> named_closures(const Options& options);
 
+/// Throws InputError if there is an obstacle to a closure that the user named.
+void refuse_closure(std::string_view name, const std::optional<std::string>& obstacle);
+
 theory::Settings read_settings(const Options& options, int k);
 
 /// The named closures, which must apply, or else the default ones. If a named one needs a formula

@@ -43,10 +43,10 @@ Curve mean_curve(const Records& records, std::span<const double> times, double n
 }
 
 Gap measure_gap(const Curve& curve, std::span<const double> predicted) {
-  const auto points = static_cast<double>(curve.e.size());
+  const auto points = static_cast<double>(predicted.size());
   const double critical = critical_value(0.05 / points, curve.e.front().freedom);
   Gap gap;
-  for (std::size_t i = 0; i < curve.e.size(); ++i) {
+  for (std::size_t i = 0; i < predicted.size(); ++i) {
     const double distance = std::abs(predicted[i] - curve.e[i].value);
     gap.rms += distance * distance / points;
     gap.max = std::max(gap.max, distance);

@@ -10,7 +10,7 @@ namespace satdyn::compare {
 namespace {
 
 constexpr double kFirstLength = 32;
-constexpr double kPilotRuns = 6;
+constexpr double kPlateauPilotRuns = 6;
 constexpr double kLeastRuns = 8;
 
 /// One problem's way from its pilot to its result.
@@ -39,7 +39,7 @@ class PlateauSchedule {
     seconds_left_ -= runs_ * run_seconds(t_max_);
     const bool solved = result_.status == Plateau::Status::kSolved;
     const bool settled = solved || (result_.height && result_.transient_t <= t_max_ / 4);
-    if (piloting_ && !settled && affords(4 * t_max_, kPilotRuns + kLeastRuns)) {
+    if (piloting_ && !settled && affords(4 * t_max_, kPlateauPilotRuns + kLeastRuns)) {
       t_max_ *= 4;
     } else if (piloting_) {
       // More runs will resolve more of the transient's tail than the pilot did.
@@ -85,7 +85,7 @@ class PlateauSchedule {
   Problem problem_;
   PlateauEffort effort_;
   double t_max_;
-  double runs_ = kPilotRuns;
+  double runs_ = kPlateauPilotRuns;
   double seconds_left_;
   bool piloting_;
   bool done_ = false;

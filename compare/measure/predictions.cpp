@@ -11,7 +11,9 @@ Predictions predict_all(const ClosureChoice& choice, const theory::Model& model,
   settings.threads = threads;
   for (const theory::Closure* closure : choice.closures) {
     try {
-      predictions.made.push_back(theory::predict(*closure, model, times, settings));
+      theory::Prediction prediction = theory::predict(*closure, model, times, settings);
+      if (prediction.e.empty() && !times.empty()) throw std::runtime_error(prediction.warnings.at(0));
+      predictions.made.push_back(std::move(prediction));
     } catch (const std::runtime_error& error) {
       predictions.failed.push_back({std::string(closure->name), error.what()});
     }

@@ -39,7 +39,7 @@ Panel residuals(const Comparison& comparison, const Predictions& predictions) {
   Panel panel{{"theory − measured"}, {noise}};
   for (const theory::Prediction& prediction : predictions.made) {
     Series& line = series_of(panel, prediction.closure);
-    for (std::size_t i = 0; i < comparison.times.size(); ++i) {
+    for (std::size_t i = 0; i < prediction.e.size(); ++i) {
       line.points.push_back(
           {comparison.times[i], units.shown(prediction.e[i] - comparison.curve.e[i].value)});
     }

@@ -62,7 +62,7 @@ Json as_json(const theory::Prediction& prediction, std::span<const double> times
   for (const auto& [name, value] : prediction.details)
     details[name] = shown_detail(name, value, units);
   return {{"closure", prediction.closure},
-          {"curve", {{"t", std::vector(times.begin(), times.end())}, {"e", energies}}},
+          {"curve", {{"t", std::vector(times.begin(), times.begin() + std::ssize(energies))}, {"e", energies}}},
           {"plateau", as_json(scaled(prediction.plateau, units.factor()))},
           {"t_solve", as_json(scaled(prediction.t_solve, units.factor()))},
           {"converged", prediction.converged},
@@ -99,9 +99,10 @@ void add_curves(Report& report, Panel& panel, const Predictions& predictions,
   for (const theory::Prediction& prediction : predictions.made) {
     curve.columns.push_back(prediction.closure);
     Series& line = series_of(panel, prediction.closure);
-    for (std::size_t i = 0; i < times.size(); ++i) {
+    for (auto& row : curve.rows) row.emplace_back();
+    for (std::size_t i = 0; i < prediction.e.size(); ++i) {
       line.points.push_back({times[i], units.shown(prediction.e[i])});
-      curve.rows[i].emplace_back(line.points.back().y);
+      curve.rows[i].back() = line.points.back().y;
     }
     if (const double plateau = prediction.plateau.value_or(0); plateau > 0) {
       panel.series.push_back({"", Mark::kLevel, line.style, {{0, units.shown(plateau)}}});

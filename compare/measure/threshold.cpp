@@ -1,0 +1,245 @@
+#include "compare/measure/threshold.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "compare/measure/solving_time.hpp"
+
+namespace satdyn::compare {
+namespace {
+
+/// Distances from the threshold, in units of the least one at which a plateau survives.
+constexpr std::array kRungsAbove = {1.0, 1.6, 2.5, 4.0, 6.0};
+constexpr std::array kRungsBelow = {0.6, 1.0, 1.6, 2.5, 4.0, 6.0, 9.0};
+/// A plateau this many standard deviations above E = 0 is seldom left by a fluctuation.
+constexpr double kSafeSigmas = 5;
+constexpr std::size_t kVarianceSamples = 64;
+
+/// No formula above this α has a solution.
+double first_moment_bound(const solvers::Ensemble& ensemble) {
+  return ensemble.is_xor ? 1 : -std::numbers::ln2 / std::log1p(-std::ldexp(1, -ensemble.k));
+}
+
+/// Two significant digits.
+double tidy(double value) {
+  const double unit = std::pow(10, std::floor(std::log10(value)) - 1);
+  return std::round(value / unit) * unit;
+}
+
+/// What two plateaus of small formulas tell about where to put the large ones.
+struct Survey {
+  double root;
+  double slope;
+  double variance;
+  double transient_t;
+};
+
+class ThresholdMeter {
+ public:
+  ThresholdMeter(const Problem& problem, const ThresholdEffort& effort, Runner& runner)
+      : problem_(problem), effort_(effort), runner_(runner), bound_(first_moment_bound(problem.ensemble)) {
+    // With a precision to reach, the first round is of the usual size and later ones grow.
+    const Problem typical = problem.at(bound_ / 2, 1e5);
+    steps_ = effort.seconds / (effort.precision ? 10 : 1) / typical.step_seconds();
+    small_n_ = std::max(tidy(std::min(0.4 * std::sqrt(steps_), 2e5)), 500.0);
+    if (effort.n) small_n_ = std::min(small_n_, *effort.n);
+  }
+
+  MeasuredThreshold measure() {
+    const double edge = find_solving_edge();
+    if (const auto survey = survey_plateaus(edge)) close_in(*survey);
+    if (!result_.value) narrow_bracket(edge);
+    return std::move(result_);
+  }
+
+ private:
+  std::vector<ThresholdProbe> look(const std::vector<double>& alphas, double n, double t_max, std::size_t runs) {
+    WalkPlan plan{.max_steps = steps_for(t_max, n), .blocks = true};
+    for (std::size_t i = 0; i < kVarianceSamples; ++i) {
+      plan.sample_steps.push_back(plan.max_steps / 2 + plan.max_steps / 2 / kVarianceSamples * i);
+    }
+    const Problem stream = problem_.stream(++looks_);
+    std::vector<Batch> batches(alphas.size());
+    for (std::size_t i = 0; i < alphas.size(); ++i) batches[i] = effort_.sampler(stream.at(alphas[i], n), plan, runs);
+    std::vector<ThresholdProbe> probes;
+    for (const Records& records : runner_.run_all(batches)) {
+      Mean energy;
+      for (const RunRecord& record : records) {
+        for (const std::uint32_t sample : record.energies) energy.add(sample);
+      }
+      const auto moments = SolvingTimes(records, n).moments();
+      probes.push_back({stream.at(alphas[probes.size()], n).density(), n, estimate_plateau(records, n, t_max),
+                        moments ? std::optional(moments->mean) : std::nullopt, energy.variance() / n});
+    }
+    result_.probes.insert(result_.probes.end(), probes.begin(), probes.end());
+    return probes;
+  }
+
+  /// The time that `runs` runs of small formulas can last on a share of the budget.
+  double affordable_time(double share, double runs) const {
+    return std::max(tidy(share * steps_ / (runs * small_n_)), 32.0);
+  }
+
+  /// Bisects for the α up to which small formulas are solved in a moderate time.
+  double find_solving_edge() {
+    double low = 0;
+    double high = bound_;
+    for (int round = 0; round < 16 && high - low > 0.01 * high; ++round) {
+      const double middle = (low + high) / 2;
+      (look({middle}, small_n_, affordable_time(0.06, 8), 2).front().plateau.solved > 0 ? low : high) = middle;
+    }
+    return (low + high) / 2;
+  }
+
+  /// Lengthens the runs at one α until they settle, solve or cost too much.
+  ThresholdProbe settle(double alpha) {
+    for (double t_max = 32;; t_max *= 4) {
+      const ThresholdProbe probe = look({alpha}, small_n_, t_max, 6).front();
+      const bool settled = probe.is_steady() && probe.plateau.transient_t <= t_max / 5;
+      if (settled || probe.plateau.solved > 0 || 4 * t_max > affordable_time(0.1, 6)) return probe;
+    }
+  }
+
+  std::optional<Survey> survey_plateaus(double edge) {
+    std::vector<ThresholdProbe> steady;
+    int drifting = 0;
+    for (const double offset : {0.02, 0.06, 0.14, 0.3, 0.6}) {
+      if (steady.size() == 2 || drifting == 2) break;
+      const ThresholdProbe probe = settle(edge * (1 + offset));
+      if (probe.is_steady()) steady.push_back(probe);
+      if (!probe.is_steady() && probe.plateau.solved == 0) ++drifting;
+    }
+    if (steady.size() < 2) return std::nullopt;
+    const double near = steady[0].plateau.height.value().value;
+    const double slope = (steady[1].plateau.height.value().value - near) / (steady[1].alpha - steady[0].alpha);
+    // A plateau that would vanish far below where runs still solve is a glass, not a steady state.
+    if (slope <= 0 || steady[0].alpha - near / slope < 0.6 * edge) return std::nullopt;
+    return Survey{steady[0].alpha - near / slope, slope, steady[0].variance,
+                  std::max(steady[0].plateau.transient_t, steady[1].plateau.transient_t)};
+  }
+
+  /// Marks the last probes that `use` gives a sample for, and returns those samples.
+  template <typename Use>
+  std::vector<Sample> take_samples(std::size_t count, Use use) {
+    std::vector<Sample> samples;
+    for (ThresholdProbe& probe : std::span(result_.probes).last(count)) {
+      const std::optional<Estimate> y = use(probe);
+      probe.fitted = y.has_value();
+      if (y) samples.push_back({probe.alpha, *y});
+    }
+    return samples;
+  }
+
+  /// One ladder of plateaus above the threshold and one of solving times below it. Returns whether
+  /// some plateau was still drifting.
+  bool climb_ladders(Survey& survey, double t_max, double steps) {
+    const double rungs = kRungsAbove.size();
+    const double n = effort_.n.value_or(std::clamp(tidy(steps / (rungs * 6 * t_max)), small_n_, 4e6));
+    const std::size_t runs = effort_.runs.value_or(static_cast<std::size_t>(std::clamp(steps / (rungs * n * t_max), 6.0, 1e4)));
+    const double unit = kSafeSigmas * std::sqrt(survey.variance / n) / survey.slope;
+    for (ThresholdProbe& probe : result_.probes) probe.fitted = false;
+    result_ = {.bracket_n = n, .probes = std::move(result_.probes)};
+
+    std::vector<double> alphas;
+    for (const double rung : kRungsAbove) alphas.push_back(survey.root + rung * unit);
+    const std::vector<ThresholdProbe> upper = look(alphas, n, t_max, runs);
+    const bool drifted = std::any_of(upper.begin(), upper.end(), [](const ThresholdProbe& probe) {
+      return probe.plateau.status == Plateau::Status::kDrifting;
+    });
+    const std::vector<Sample> plateaus = take_samples(alphas.size(), [](const ThresholdProbe& probe) {
+      return probe.is_steady() ? probe.plateau.height : std::nullopt;
+    });
+    result_.above = extrapolate_plateaus(plateaus);
+    if (!result_.above) return drifted;
+    survey.root = result_.above->total.value;
+
+    alphas.clear();
+    const double unit_below = std::min(unit, 0.5 * survey.root / kRungsBelow.back());
+    for (const double rung : kRungsBelow) alphas.insert(alphas.begin(), survey.root - rung * unit_below);
+    look(alphas, n, 2 * t_max, std::max<std::size_t>(runs, 8));
+    const std::vector<Sample> times = take_samples(alphas.size(), [](const ThresholdProbe& probe) { return probe.t_solve; });
+    // Runs just below the supposed threshold must solve, or it is none.
+    if (times.size() + 2 < alphas.size()) return true;
+    result_.below = extrapolate_times(times);
+    result_.value = reconcile(*result_.above, result_.below);
+    result_.low = times.back().x;
+    result_.high = plateaus.front().x;
+    return drifted;
+  }
+
+  void close_in(Survey survey) {
+    double t_max = effort_.t_max.value_or(tidy(std::max(48.0, 14 * survey.transient_t)));
+    double steps = 0.6 * steps_;
+    if (climb_ladders(survey, t_max, steps) && !result_.value && !effort_.t_max) {
+      t_max *= 4;
+      climb_ladders(survey, t_max, steps);
+    }
+    for (double left = 9 * steps_; effort_.precision && error_of(result_.value) > effort_.precision;) {
+      const double shortfall = result_.value.value().error / *effort_.precision;
+      const double wanted = std::min(steps * std::max(1.5 * shortfall * shortfall, 2.0), left / 1.3);
+      if (wanted < 1.5 * steps) break;
+      const MeasuredThreshold before = result_;
+      t_max = effort_.t_max.value_or(tidy(t_max * std::pow(wanted / steps, 0.2)));
+      steps = wanted;
+      left -= 1.3 * steps;
+      climb_ladders(survey, t_max, steps);
+      if (result_.value) continue;
+      result_ = before;
+      break;
+    }
+  }
+
+  /// Long runs push the highest α that solves up, and the lowest that stalls down.
+  void narrow_bracket(double edge) {
+    result_ = {.high = bound_, .bracket_n = small_n_, .probes = std::move(result_.probes)};
+    const auto update = [this] {
+      for (ThresholdProbe& probe : result_.probes) {
+        probe.fitted = false;
+        if (probe.t_solve) result_.low = std::max(result_.low, probe.alpha);
+      }
+    };
+    update();
+    const double t_max = effort_.t_max.value_or(affordable_time(0.6, 12));
+    double first_open = bound_;  // the α between these two neither solved nor stalled
+    double last_open = 0;
+    for (int round = 0; round < 7; ++round) {
+      const bool from_below = last_open == 0 || round % 2 == 0;
+      const double alpha = round == 0 ? std::min(1.03 * edge, (edge + bound_) / 2)
+                           : from_below ? std::min((result_.low + std::min(first_open, result_.high)) / 2, 1.04 * result_.low)
+                                        : std::min((last_open + result_.high) / 2, 1.06 * last_open);
+      const ThresholdProbe probe = look({alpha}, small_n_, t_max, 2).front();
+      update();
+      if (probe.t_solve) continue;
+      if (probe.is_stalled()) {
+        result_.high = std::min(result_.high, probe.alpha);
+      } else {
+        first_open = std::min(first_open, probe.alpha);
+        last_open = std::max(last_open, probe.alpha);
+      }
+    }
+  }
+
+  const Problem& problem_;
+  const ThresholdEffort& effort_;
+  Runner& runner_;
+  double bound_;
+  double steps_ = 0;
+  double small_n_ = 0;
+  std::uint64_t looks_ = 0;
+  MeasuredThreshold result_;
+};
+
+}  // namespace
+
+bool ThresholdProbe::is_stalled() const {
+  if (plateau.solved > 0) return false;
+  return plateau.last_level.value > 20 * (plateau.last_fall.value + plateau.last_fall.error);
+}
+
+MeasuredThreshold measure_threshold(const Problem& problem, const ThresholdEffort& effort, Runner& runner) {
+  return ThresholdMeter(problem, effort, runner).measure();
+}
+
+}  // namespace satdyn::compare

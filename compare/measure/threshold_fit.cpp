@@ -1,0 +1,121 @@
+#include "compare/measure/threshold_fit.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include <gsl/gsl_fit.h>
+
+#include "theory/numerics/calculus.hpp"
+
+namespace satdyn::compare {
+namespace {
+
+constexpr int kCurvePoints = 60;
+
+SideEstimate with_systematic(const Estimate& statistical, double systematic) {
+  const std::array terms = {statistical, Estimate{0, systematic}};
+  return {combine(std::array{1.0, 1.0}, terms), statistical.error, systematic};
+}
+
+/// A few runs give a rough error, and the true one varies little along the ladder.
+std::vector<Sample> with_pooled_errors(std::span<const Sample> samples) {
+  double variance = 0;
+  for (const Sample& sample : samples) variance += sample.y.error * sample.y.error;
+  std::vector<Sample> pooled(samples.begin(), samples.end());
+  for (Sample& sample : pooled) sample.y.error = std::sqrt(variance / static_cast<double>(samples.size()));
+  return pooled;
+}
+
+struct PoleFit {
+  double pole;
+  double exponent;
+  double offset = 0;
+  double amplitude = 0;
+  double chi2 = 0;
+
+  double shape(double alpha) const { return std::expm1(-exponent * std::log(pole - alpha)) / exponent; }
+};
+
+PoleFit fit_at(std::span<const Sample> times, double pole, double exponent) {
+  PoleFit fit{pole, exponent};
+  std::vector<double> x;
+  std::vector<double> weight;
+  std::vector<double> y;
+  for (const Sample& time : times) {
+    x.push_back(fit.shape(time.x));
+    weight.push_back(1 / (time.y.error * time.y.error));
+    y.push_back(time.y.value);
+  }
+  double unused = 0;
+  gsl_fit_wlinear(x.data(), 1, weight.data(), 1, y.data(), 1, x.size(), &fit.offset, &fit.amplitude,
+                  &unused, &unused, &unused, &fit.chi2);
+  return fit;
+}
+
+/// The best fit for each pole, from just past the last time to one width of the data beyond.
+std::vector<PoleFit> profile(std::span<const Sample> times) {
+  std::vector<PoleFit> fits;
+  for (int i = 0; i <= 300; ++i) {
+    const double pole = times.back().x + (times.back().x - times.front().x) * std::pow(10, i / 100.0 - 3);
+    const auto chi2 = [&](double exponent) { return fit_at(times, pole, exponent).chi2; };
+    fits.push_back(fit_at(times, pole, theory::find_minimum(chi2, 1e-3, 4).x));
+  }
+  return fits;
+}
+
+PoleFit best_of(const std::vector<PoleFit>& fits) {
+  return *std::min_element(fits.begin(), fits.end(),
+                           [](const PoleFit& a, const PoleFit& b) { return a.chi2 < b.chi2; });
+}
+
+}  // namespace
+
+std::optional<SideEstimate> extrapolate_plateaus(std::span<const Sample> heights) {
+  if (heights.size() < 4) return std::nullopt;
+  const std::vector<Sample> pooled = with_pooled_errors(heights);
+  const double nearest = pooled.front().x;
+  const PolynomialFit parabola(pooled, 2);
+  const auto root = parabola.root(nearest);
+  const auto line_root = PolynomialFit(std::span(pooled).first(3), 1).root(nearest);
+  if (!root || !line_root || root->value >= nearest || parabola.slope(root->value).value <= 0) return std::nullopt;
+  SideEstimate side = with_systematic(*root, std::hypot(root->value - line_root->value, 0.1 * (nearest - root->value)));
+  for (int i = 0; i <= kCurvePoints; ++i) {
+    const double alpha = std::lerp(root->value, pooled.back().x, static_cast<double>(i) / kCurvePoints);
+    side.curve.push_back({alpha, parabola.at(alpha)});
+  }
+  return side;
+}
+
+std::optional<SideEstimate> extrapolate_times(std::span<const Sample> times) {
+  const auto is_exact = [](const Sample& time) { return time.y.error <= 0; };
+  if (times.size() < 6 || std::any_of(times.begin(), times.end(), is_exact)) return std::nullopt;
+  const std::vector<PoleFit> fits = profile(times);
+  const PoleFit best = best_of(fits);
+  // A rise of 4 in χ² is two standard errors.
+  const double allowed = best.chi2 + 4 * std::max(1.0, best.chi2 / static_cast<double>(times.size() - 4));
+  if (fits.back().chi2 <= allowed || best.amplitude <= 0) return std::nullopt;
+  double reach = 0;
+  for (const PoleFit& fit : fits) {
+    if (fit.chi2 <= allowed) reach = std::max(reach, std::abs(fit.pole - best.pole));
+  }
+  const double shift = best_of(profile(times.subspan(1))).pole - best.pole;
+  SideEstimate side = with_systematic({best.pole, reach / 2}, std::abs(shift));
+  for (int i = 0; i <= kCurvePoints; ++i) {
+    const double alpha = std::lerp(times.front().x, times.back().x, static_cast<double>(i) / kCurvePoints);
+    side.curve.push_back({alpha, {best.offset + best.amplitude * best.shape(alpha)}});
+  }
+  return side;
+}
+
+Estimate reconcile(const SideEstimate& above, const std::optional<SideEstimate>& below) {
+  if (!below) return above.total;
+  const std::array sides = {above.total, below->total};
+  const double variance = std::pow(sides[0].error, 2) + std::pow(sides[1].error, 2);
+  const double weight = std::pow(sides[1].error, 2) / variance;
+  Estimate mean = combine(std::array{weight, 1 - weight}, sides);
+  mean.error *= std::max(1.0, std::abs(sides[0].value - sides[1].value) / std::sqrt(variance));
+  return mean;
+}
+
+}  // namespace satdyn::compare
