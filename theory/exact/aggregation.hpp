@@ -27,7 +27,7 @@ struct SparseChain {
   }
 };
 
-/// Multilevel aggregation (Horton and Leutenegger 1994) for the mean time spent in each state. It
+/// Multilevel aggregation and disaggregation, for the mean time spent in each state. It
 /// never subtracts, so its precision does not depend on the time. The error is estimated from the
 /// rate of convergence. Absorption must be certain.
 Estimate time_to_absorption(const SparseChain& chain);
