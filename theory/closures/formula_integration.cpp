@@ -52,7 +52,7 @@ class Integration {
     while (!trajectory_.has_ended() && !trajectory_.has_all_times() && steps_ < steps) advance();
   }
 
-  void follow_to_end(int steps) {
+  void follow_on(int steps) {
     for (int step = 0; step < steps && !trajectory_.has_ended(); ++step) advance();
   }
 
@@ -67,7 +67,7 @@ class Integration {
 
   Prediction finish(bool needs_end) {
     if (!trajectory_.has_ended()) {
-      if (has_all_times() && plateau_) {
+      if (plateau_ && (has_all_times() || last_far_ < trajectory_.last().t)) {
         trajectory_.settle(*plateau_);
       } else if (!has_all_times() || needs_end) {
         trajectory_.give_up(fmt::format("it took {} steps", steps_));
@@ -85,7 +85,7 @@ class Integration {
     trajectory_.advance(*stepper_);
     if (!plateau_ || trajectory_.has_ended()) return;
     const auto [t, e] = trajectory_.last();
-    if (std::abs(e / *plateau_ - 1) > 2 * tolerance_) last_far_ = t;
+    if (std::abs(e / *plateau_ - 1) > 10 * tolerance_) last_far_ = t;
     if (t > 1.25 * last_far_) trajectory_.settle(*plateau_);
   }
 
@@ -102,17 +102,24 @@ class Integration {
 
 Prediction integrate_formula(FormulaEquations& equations, const Model& model,
                              std::span<const double> times, const Settings& settings) {
-  constexpr int kStepsBeforeRelaxing = 400;
-  constexpr int kMaxSteps = 20'000;
+  // A variable whose clauses all come to rest keeps the law that the first fall of e left it with,
+  // so that stretch is followed before relaxing.
+  constexpr int kStepsOfFirstFall = 150;
+  constexpr int kStepsWorthRelaxing = 400;
+  constexpr int kMaxSteps = 10'000;
   constexpr int kMaxStepsPastTimes = 3000;
   Integration integration(equations, times, tolerance_or(settings, kUsualTolerance));
-  integration.follow_times(kStepsBeforeRelaxing);
+  if (settings.find_plateau) {
+    integration.follow_on(kStepsOfFirstFall);
+  } else {
+    integration.follow_times(kStepsWorthRelaxing);
+  }
   if (can_relax(model) && (settings.find_plateau || !integration.has_all_times())) {
     integration.seek_plateau();
   }
   integration.follow_times(kMaxSteps);
   if (settings.find_plateau && integration.has_all_times() && !integration.has_plateau()) {
-    integration.follow_to_end(kMaxStepsPastTimes);
+    integration.follow_on(kMaxStepsPastTimes);
   }
   return integration.finish(settings.find_plateau);
 }
