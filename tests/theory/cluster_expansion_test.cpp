@@ -133,7 +133,7 @@ TEST_CASE("the series tends to that of large K", "[cluster]") {
   CHECK(limit == Approx(1.0 / 5).epsilon(1e-4));
 }
 
-TEST_CASE("rounding leaves eight digits at the highest order", "[cluster]") {
+TEST_CASE("the highest order is not lost in rounding", "[cluster]") {
   // A walk that waits in two steps out of three takes three times as long, and rounds differently.
   Model model = sat(GENERATE(10, 24, 64), 0);
   const int order = max_series_order(model.k);

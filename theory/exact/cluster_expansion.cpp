@@ -29,7 +29,7 @@ double growth(std::span<const double> coefficients) {
 }  // namespace
 
 int max_series_order(int k) {
-  constexpr double kDigitsToSpare = 11.5;  // of 19, which leaves about 8
+  constexpr double kDigitsToSpare = 11.5;  // of 19, which leaves at least 7
   return k <= 2 ? 9 : static_cast<int>(kDigitsToSpare / std::log10(8.0 * k));
 }
 
