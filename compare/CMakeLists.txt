@@ -4,9 +4,19 @@ add_library(satdyn_compare STATIC ${sources})
 satdyn_configure(satdyn_compare)
 target_link_libraries(satdyn_compare PUBLIC satdyn_theory
                       PRIVATE Boost::headers Eigen3::Eigen fmt::fmt GSL::gsl
-                              nlohmann_json::nlohmann_json)
-set_source_files_properties(report/version.cpp PROPERTIES
-                            COMPILE_DEFINITIONS SATDYN_VERSION="${PROJECT_VERSION}")
+                              nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/satdyn)
+target_compile_definitions(satdyn_compare PRIVATE SATDYN_VERSION="${PROJECT_VERSION}"
+                           SATDYN_DATA_FROM_PROGRAM="${data_from_program}")
+
+if(SATDYN_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(SATDYN_MPI AND MPI_CXX_FOUND)
+  target_compile_definitions(satdyn_compare PRIVATE SATDYN_HAS_MPI)
+  target_link_libraries(satdyn_compare PRIVATE MPI::MPI_CXX)
+endif()
 
 add_executable(satdyn cli/main.cpp)
 satdyn_configure(satdyn)

@@ -84,8 +84,9 @@ Job prepare_barrier(Options& options) {
           own.t_max = scaled(own.t_max, point.units.per_variable(1));
           point.measured = measure_barrier(grid.problems[point.index], own, context.runner);
         }
-        for (BarrierPoint& point : done) {
-          for (const theory::BarrierMethod* method : point.methods) {
+        if (context.runs_only) return Report{};
+for (BarrierPoint& point : done) {
+ for (const theory::BarrierMethod* method : point.methods) {
             point.predictions.push_back(theory::predict_barrier(
                 *method, grid.problems[point.index].model(), point.request));
           }

@@ -11,7 +11,8 @@
 namespace satdyn::compare {
 
 void refuse_closure(std::string_view name, const std::optional<std::string>& obstacle) {
-  if (obstacle) throw solvers::InputError(fmt::format("the closure {} does not apply: {}", name, *obstacle));
+  if (obstacle)
+    throw solvers::InputError(fmt::format("the closure {} does not apply: {}", name, *obstacle));
 }
 
 std::vector<std::string> named_closures(const Options& options) {

@@ -17,6 +17,8 @@ struct Report;
 struct Context {
   Runner& runner;
   int threads;  // for theory
+  /// A study that only asks which runs are missing wants no theory, and no report.
+  bool runs_only = false;
 };
 
 struct Job {

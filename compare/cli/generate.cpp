@@ -22,7 +22,7 @@ Job prepare_generate(Options& options) {
                                              options.command_line()};
   return {[=](const Context& /*context*/) {
     // The formula of the first run that `simulate` makes with this seed.
-    return Report{.title = "", .verbatim = [=](std::ostream& out) {
+    return Report{.verbatim = [=](std::ostream& out) {
                     solvers::write_dimacs(out, problem.instance(0)->formula(), comments);
                   }};
   }};

@@ -92,7 +92,7 @@ std::string describe_formula(const Grid& grid, const Options& options) {
 
 solvers::Formula read_formula(Options& options) {
   solvers::DimacsFile file =
-      solvers::read_dimacs(options.text("cnf"), {.ignore_header = options.flag("ignore-header")});
+      solvers::read_dimacs(options.path("cnf"), {.ignore_header = options.flag("ignore-header")});
   options.warnings().insert(options.warnings().end(), file.warnings.begin(), file.warnings.end());
   return std::move(file.formula);
 }
@@ -121,7 +121,7 @@ Grid read_grid(Options& options, bool random) {
   if (options.given("init")) {
     if (grid.sizes.size() > 1) throw UsageError("--init fits one size, and --n lists several");
     base.start = std::make_shared<const solvers::Assignment>(solvers::read_assignment(
-        options.text("init"), static_cast<std::uint32_t>(options.number("n"))));
+        options.path("init"), static_cast<std::uint32_t>(options.number("n"))));
   }
   solvers::Parameters parameters = rule_parameters(options);
   for (const double value : grid.values) {

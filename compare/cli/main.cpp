@@ -2,13 +2,14 @@
 #include <csignal>
 #include <ctime>
 #include <iostream>
-#include <list>
+#include <memory>
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
 #include "compare/cli/command.hpp"
 #include "compare/cli/output.hpp"
+#include "compare/cli/study.hpp"
 #include "compare/report/progress.hpp"
 #include "compare/report/version.hpp"
 #include "solvers/support/error.hpp"
@@ -84,6 +85,24 @@ void declare(CLI::App& app, const Command& command, int& status) {
   });
 }
 
+void declare_study(CLI::App& app, int& status) {
+  CLI::App* parser = app.add_subcommand("study", "Run a resumable grid of analyses from a TOML file");
+  const auto request = std::make_shared<StudyRequest>();
+  parser->add_option("words", request->words, "FILE.toml or the name of a shipped study; or status DIR; or report DIR")->required()->type_name("");
+  parser->add_option("--out", request->folder, "the folder that keeps its runs and results")->type_name("DIR");
+  parser->add_option("--size", request->size, "use the file's [analysis.size.NAME] tables, such as paper")->type_name("NAME");
+  parser->add_flag("--dry-run", request->dry_run, "check the file and estimate the cost, and write nothing");
+  parser->add_option("--shard", request->shard, "do share I of N, as one job of an array; I counts from 0 or from 1")->type_name("I/N");
+  parser->add_option("--checkpoint", request->checkpoint_seconds, "seconds between checkpoints of a long run [300]")->type_name("NUMBER");
+  parser->add_option("--threads", request->threads, "all cores if absent, but 1 for each rank under mpirun")->type_name("INTEGER");
+  parser->add_flag("--json", request->json, "print JSON");
+  parser->footer(
+      "Examples:\n  satdyn study quick --out results\n  satdyn study seitz --size paper --dry-run\n"
+      "  mpirun -n 64 satdyn study mine.toml --out results\n  satdyn study status results\n"
+      "  satdyn study report results");
+  parser->callback([request, &status] { status = run_study_command(*request); });
+}
+
 int run(int argc, char** argv) {
   CLI::App app("satdyn: theory and simulation of local search on random K-SAT", "satdyn");
   app.set_version_flag("--version", fmt::format("satdyn {}", version()));
@@ -91,6 +110,7 @@ int run(int argc, char** argv) {
   app.footer("Start with:\n  satdyn compare --alpha 3 --plot overlay.svg\n  satdyn COMMAND --help");
   int status = 0;
   for (const Command& command : command_table()) declare(app, command, status);
+  declare_study(app, status);
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

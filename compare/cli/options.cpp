@@ -173,6 +173,11 @@ std::string Options::text(std::string_view name) const {
   return found == values_.end() ? "" : found->second.text;
 }
 
+std::string Options::path(std::string_view name) const {
+  const auto found = paths_.find(name);
+  return found == paths_.end() ? text(name) : found->second;
+}
+
 std::optional<double> Options::maybe(std::string_view name) const {
   return values_.contains(name) ? std::optional(number(name)) : std::nullopt;
 }

@@ -55,6 +55,10 @@ class Options {
     return static_cast<std::uint64_t>(number(name));
   }
 
+  /// Where to read the file that an option names: there, unless it has been redirected.
+  std::string path(std::string_view name) const;
+  void redirect(std::string_view name, std::string path) { paths_[std::string(name)] = std::move(path); }
+
   /// The given seed, or else one that is chosen now and from then on counts as given.
   std::uint64_t seed();
 
@@ -78,6 +82,7 @@ class Options {
   std::string command_;
   std::vector<OptionUse> uses_;
   std::map<std::string, Value, std::less<>> values_;
+  std::map<std::string, std::string, std::less<>> paths_;
   std::vector<std::string> warnings_;
 };
 

@@ -87,7 +87,7 @@ Comparison read_own_data(Options& options, const Problem& problem) {
         "--raw needs --n or --cnf, to turn steps and counts into time and energy");
   }
   const solvers::CurveTable table = solvers::read_table(
-      options.text("data"),
+      options.path("data"),
       {options.text("time-column"), options.text("energy-column"), options.text("error-column")});
   options.warnings().insert(options.warnings().end(), table.warnings.begin(), table.warnings.end());
   options.settle("time-column", table.time_name);

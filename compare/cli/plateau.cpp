@@ -59,7 +59,8 @@ Job prepare_plateau(Options& options) {
            precision = options.maybe("precision")](const Context& context) {
             std::vector<PlateauPoint> done = points;
             if (simulated) measure(grid, efforts, fluctuations, done, context.runner);
-            solvers::parallel_for(done.size(), context.threads, [&](std::size_t i) {
+            if (context.runs_only) return Report{};
+solvers::parallel_for(done.size(), context.threads, [&](std::size_t i) {
               done[i].predictions = predict_all(
                   done[i].choice, grid.problems[done[i].line.back()].model(), {}, context.threads);
             });

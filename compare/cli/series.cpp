@@ -43,7 +43,8 @@ Job prepare_series(Options& options) {
       fmt::format("Mean solving time of {} on random {}-{}, in powers of α", model.algorithm.name,
                   model.k, model.is_xor ? "XORSAT" : "SAT");
   return {[=](const Context& context) {
-    const std::vector<double> coefficients =
+    if (context.runs_only) return Report{};
+const std::vector<double> coefficients =
         theory::solving_time_series(model, order, context.threads);
     Report report{.title = title,
                   .results = {{"coefficients", coefficients}},

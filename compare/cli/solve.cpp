@@ -81,7 +81,7 @@ Report solution_report(const solvers::Formula& formula, Outcome outcome, bool la
                               : late  ? "cut off by --timeout"
                                       : "cut off by --max-steps";
   }
-  Report report{.title = "",
+  Report report{
                 .results = {{"status", status}},
                 .exit_status = refuted            ? 20
                                : outcome.solution ? 10

@@ -38,7 +38,8 @@ void predict_thresholds(const Grid& grid, std::vector<ThresholdPoint>& points, i
     const auto [i, j] = tasks[task];
     const ClosureChoice& choice = points[i].choice;
     try {
-      points[i].predictions[j] = theory::predict_threshold(*choice.closures[j], grid.problems[i].model(), choice.settings);
+      points[i].predictions[j] =
+          theory::predict_threshold(*choice.closures[j], grid.problems[i].model(), choice.settings);
     } catch (const std::runtime_error& error) {
       points[i].predictions[j].warnings = {error.what()};
     }
@@ -47,17 +48,23 @@ void predict_thresholds(const Grid& grid, std::vector<ThresholdPoint>& points, i
 
 Job prepare_threshold(Options& options) {
   const bool simulated = !options.flag("theory-only");
-  if (!simulated) options.exclude({"runs", "t-max", "budget", "precision"}, "does not go with --theory-only");
+  if (!simulated)
+    options.exclude({"runs", "t-max", "budget", "precision"}, "does not go with --theory-only");
   if (simulated && options.number("k") == 1) {
-    throw solvers::InputError("K = 1 has no threshold to measure: at any alpha above 0 some clauses contradict each other");
+    throw solvers::InputError(
+        "K = 1 has no threshold to measure: at any alpha above 0 some clauses contradict each "
+        "other");
   }
-  if (options.maybe("n").value_or(1000) < 1000) throw solvers::InputError("--n must be at least 1000 to show a threshold");
-  if (options.maybe("runs") == 1) throw solvers::InputError("--runs must be at least 2 to give an error");
+  if (options.maybe("n").value_or(1000) < 1000)
+    throw solvers::InputError("--n must be at least 1000 to show a threshold");
+  if (options.maybe("runs") == 1)
+    throw solvers::InputError("--runs must be at least 2 to give an error");
   const Grid grid = read_grid(options, simulated);
   std::vector<ThresholdPoint> points;
   for (const Problem& problem : grid.problems) {
     points.push_back({choose_thresholds(options, problem.model())});
-    if (!simulated) require_a_closure(!points.back().choice.closures.empty(), points.back().choice.skipped);
+    if (!simulated)
+      require_a_closure(!points.back().choice.closures.empty(), points.back().choice.skipped);
   }
   const auto seconds = simulated ? std::optional(read_budget(options)) : std::nullopt;
   const ThresholdEffort effort{.seconds = seconds.value_or(0) / static_cast<double>(points.size()),
@@ -66,13 +73,16 @@ Job prepare_threshold(Options& options) {
                                .runs = read_runs(options),
                                .precision = options.maybe("precision")};
   const bool per_clause = options.text("units") == "clause";
-  if (per_clause) options.exclude({"t-max"}, "is per variable here, since alpha varies; leave out --units clause");
+  if (per_clause)
+    options.exclude({"t-max"},
+                    "is per variable here, since alpha varies; leave out --units clause");
   return {[=, subject = describe(grid, options)](const Context& context) {
             std::vector<ThresholdPoint> done = points;
             for (std::size_t i = 0; simulated && i < done.size(); ++i) {
               done[i].measured = measure_threshold(grid.problems[i], effort, context.runner);
             }
-            predict_thresholds(grid, done, context.threads);
+            if (context.runs_only) return Report{};
+predict_thresholds(grid, done, context.threads);
             return threshold_report(subject, grid, done, per_clause, effort.precision);
           },
           seconds};
@@ -83,10 +93,20 @@ Job prepare_threshold(Options& options) {
 Command threshold_command() {
   return {"threshold",
           "Measure and predict the dynamical threshold alpha_dyn",
-          {"satdyn threshold --plot threshold.pdf", "satdyn threshold --algo fms --eta 0.5 --precision 0.005",
-           "satdyn threshold --algo fms --eta 0.5:1:0.1 --budget 300 --plot phases.pdf", "satdyn threshold --k 4 --theory-only"},
-          join({{{"k", "3"}, {"xor"}, {"n"}}, algorithm_options(true),
-                {{"runs"}, {"t-max"}, {"budget"}, {"precision"}, {"units", "variable"}, {"closure"}, {"tolerance"}, {"theory-only"}},
+          {"satdyn threshold --plot threshold.pdf",
+           "satdyn threshold --algo fms --eta 0.5 --precision 0.005",
+           "satdyn threshold --algo fms --eta 0.5:1:0.1 --budget 300 --plot phases.pdf",
+           "satdyn threshold --k 4 --theory-only"},
+          join({{{"k", "3"}, {"xor"}, {"n"}},
+                algorithm_options(true),
+                {{"runs"},
+                 {"t-max"},
+                 {"budget"},
+                 {"precision"},
+                 {"units", "variable"},
+                 {"closure"},
+                 {"tolerance"},
+                 {"theory-only"}},
                 output_options()}),
           prepare_threshold};
 }

@@ -28,7 +28,7 @@ class ByteReader {
   std::size_t count();
   double real();
   std::string_view text();
-  bool done() const { return rest_.empty(); }
+  std::string_view rest() const { return rest_; }
 
  private:
   std::string_view take(std::uint64_t size);

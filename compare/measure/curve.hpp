@@ -31,7 +31,8 @@ struct Gap {
   std::optional<std::size_t> exceeds_from;
 };
 
-/// `predicted` may end early. A true prediction exceeds the noise, at any time at all, for at most 5% of seeds (Bonferroni).
+/// `predicted` may end early. A true prediction exceeds the noise, at any time at all, for at most
+/// 5% of seeds (Bonferroni).
 Gap measure_gap(const Curve& curve, std::span<const double> predicted);
 
 }  // namespace satdyn::compare

@@ -12,7 +12,8 @@ Predictions predict_all(const ClosureChoice& choice, const theory::Model& model,
   for (const theory::Closure* closure : choice.closures) {
     try {
       theory::Prediction prediction = theory::predict(*closure, model, times, settings);
-      if (prediction.e.empty() && !times.empty()) throw std::runtime_error(prediction.warnings.at(0));
+      if (prediction.e.empty() && !times.empty())
+        throw std::runtime_error(prediction.warnings.at(0));
       predictions.made.push_back(std::move(prediction));
     } catch (const std::runtime_error& error) {
       predictions.failed.push_back({std::string(closure->name), error.what()});

@@ -39,7 +39,10 @@ struct Survey {
 class ThresholdMeter {
  public:
   ThresholdMeter(const Problem& problem, const ThresholdEffort& effort, Runner& runner)
-      : problem_(problem), effort_(effort), runner_(runner), bound_(first_moment_bound(problem.ensemble)) {
+      : problem_(problem),
+        effort_(effort),
+        runner_(runner),
+        bound_(first_moment_bound(problem.ensemble)) {
     // With a precision to reach, the first round is of the usual size and later ones grow.
     const Problem typical = problem.at(bound_ / 2, 1e5);
     steps_ = effort.seconds / (effort.precision ? 10 : 1) / typical.step_seconds();
@@ -55,14 +58,16 @@ class ThresholdMeter {
   }
 
  private:
-  std::vector<ThresholdProbe> look(const std::vector<double>& alphas, double n, double t_max, std::size_t runs) {
+  std::vector<ThresholdProbe> look(const std::vector<double>& alphas, double n, double t_max,
+                                   std::size_t runs) {
     WalkPlan plan{.max_steps = steps_for(t_max, n), .blocks = true};
     for (std::size_t i = 0; i < kVarianceSamples; ++i) {
       plan.sample_steps.push_back(plan.max_steps / 2 + plan.max_steps / 2 / kVarianceSamples * i);
     }
     const Problem stream = problem_.stream(++looks_);
     std::vector<Batch> batches(alphas.size());
-    for (std::size_t i = 0; i < alphas.size(); ++i) batches[i] = effort_.sampler(stream.at(alphas[i], n), plan, runs);
+    for (std::size_t i = 0; i < alphas.size(); ++i)
+      batches[i] = effort_.sampler(stream.at(alphas[i], n), plan, runs);
     std::vector<ThresholdProbe> probes;
     for (const Records& records : runner_.run_all(batches)) {
       Mean energy;
@@ -70,8 +75,9 @@ class ThresholdMeter {
         for (const std::uint32_t sample : record.energies) energy.add(sample);
       }
       const auto moments = SolvingTimes(records, n).moments();
-      probes.push_back({stream.at(alphas[probes.size()], n).density(), n, estimate_plateau(records, n, t_max),
-                        moments ? std::optional(moments->mean) : std::nullopt, energy.variance() / n});
+      probes.push_back(
+          {stream.at(alphas[probes.size()], n).density(), n, estimate_plateau(records, n, t_max),
+           moments ? std::optional(moments->mean) : std::nullopt, energy.variance() / n});
     }
     result_.probes.insert(result_.probes.end(), probes.begin(), probes.end());
     return probes;
@@ -88,7 +94,9 @@ class ThresholdMeter {
     double high = bound_;
     for (int round = 0; round < 16 && high - low > 0.01 * high; ++round) {
       const double middle = (low + high) / 2;
-      (look({middle}, small_n_, affordable_time(0.06, 8), 2).front().plateau.solved > 0 ? low : high) = middle;
+      (look({middle}, small_n_, affordable_time(0.06, 8), 2).front().plateau.solved > 0 ? low
+                                                                                        : high) =
+          middle;
     }
     return (low + high) / 2;
   }
@@ -113,7 +121,8 @@ class ThresholdMeter {
     }
     if (steady.size() < 2) return std::nullopt;
     const double near = steady[0].plateau.height.value().value;
-    const double slope = (steady[1].plateau.height.value().value - near) / (steady[1].alpha - steady[0].alpha);
+    const double slope =
+        (steady[1].plateau.height.value().value - near) / (steady[1].alpha - steady[0].alpha);
     // A plateau that would vanish far below where runs still solve is a glass, not a steady state.
     if (slope <= 0 || steady[0].alpha - near / slope < 0.6 * edge) return std::nullopt;
     return Survey{steady[0].alpha - near / slope, slope, steady[0].variance,
@@ -136,8 +145,10 @@ class ThresholdMeter {
   /// some plateau was still drifting.
   bool climb_ladders(Survey& survey, double t_max, double steps) {
     const double rungs = kRungsAbove.size();
-    const double n = effort_.n.value_or(std::clamp(tidy(steps / (rungs * 6 * t_max)), small_n_, 4e6));
-    const std::size_t runs = effort_.runs.value_or(static_cast<std::size_t>(std::clamp(steps / (rungs * n * t_max), 6.0, 1e4)));
+    const double n =
+        effort_.n.value_or(std::clamp(tidy(steps / (rungs * 6 * t_max)), small_n_, 4e6));
+    const std::size_t runs = effort_.runs.value_or(
+        static_cast<std::size_t>(std::clamp(steps / (rungs * n * t_max), 6.0, 1e4)));
     const double unit = kSafeSigmas * std::sqrt(survey.variance / n) / survey.slope;
     for (ThresholdProbe& probe : result_.probes) probe.fitted = false;
     result_ = {.bracket_n = n, .probes = std::move(result_.probes)};
@@ -148,18 +159,21 @@ class ThresholdMeter {
     const bool drifted = std::any_of(upper.begin(), upper.end(), [](const ThresholdProbe& probe) {
       return probe.plateau.status == Plateau::Status::kDrifting;
     });
-    const std::vector<Sample> plateaus = take_samples(alphas.size(), [](const ThresholdProbe& probe) {
-      return probe.is_steady() ? probe.plateau.height : std::nullopt;
-    });
+    const std::vector<Sample> plateaus =
+        take_samples(alphas.size(), [](const ThresholdProbe& probe) {
+          return probe.is_steady() ? probe.plateau.height : std::nullopt;
+        });
     result_.above = extrapolate_plateaus(plateaus);
     if (!result_.above) return drifted;
     survey.root = result_.above->total.value;
 
     alphas.clear();
     const double unit_below = std::min(unit, 0.5 * survey.root / kRungsBelow.back());
-    for (const double rung : kRungsBelow) alphas.insert(alphas.begin(), survey.root - rung * unit_below);
+    for (const double rung : kRungsBelow)
+      alphas.insert(alphas.begin(), survey.root - rung * unit_below);
     look(alphas, n, 2 * t_max, std::max<std::size_t>(runs, 8));
-    const std::vector<Sample> times = take_samples(alphas.size(), [](const ThresholdProbe& probe) { return probe.t_solve; });
+    const std::vector<Sample> times =
+        take_samples(alphas.size(), [](const ThresholdProbe& probe) { return probe.t_solve; });
     // Runs just below the supposed threshold must solve, or it is none.
     if (times.size() + 2 < alphas.size()) return true;
     result_.below = extrapolate_times(times);
@@ -176,9 +190,11 @@ class ThresholdMeter {
       t_max *= 4;
       climb_ladders(survey, t_max, steps);
     }
-    for (double left = 9 * steps_; effort_.precision && error_of(result_.value) > effort_.precision;) {
+    for (double left = 9 * steps_;
+         effort_.precision && error_of(result_.value) > effort_.precision;) {
       const double shortfall = result_.value.value().error / *effort_.precision;
-      const double wanted = std::min(steps * std::max(1.5 * shortfall * shortfall, 2.0), left / 1.3);
+      const double wanted =
+          std::min(steps * std::max(1.5 * shortfall * shortfall, 2.0), left / 1.3);
       if (wanted < 1.5 * steps) break;
       const MeasuredThreshold before = result_;
       t_max = effort_.t_max.value_or(tidy(t_max * std::pow(wanted / steps, 0.2)));
@@ -206,9 +222,11 @@ class ThresholdMeter {
     double last_open = 0;
     for (int round = 0; round < 7; ++round) {
       const bool from_below = last_open == 0 || round % 2 == 0;
-      const double alpha = round == 0 ? std::min(1.03 * edge, (edge + bound_) / 2)
-                           : from_below ? std::min((result_.low + std::min(first_open, result_.high)) / 2, 1.04 * result_.low)
-                                        : std::min((last_open + result_.high) / 2, 1.06 * last_open);
+      const double alpha =
+          round == 0 ? std::min(1.03 * edge, (edge + bound_) / 2)
+          : from_below
+              ? std::min((result_.low + std::min(first_open, result_.high)) / 2, 1.04 * result_.low)
+              : std::min((last_open + result_.high) / 2, 1.06 * last_open);
       const ThresholdProbe probe = look({alpha}, small_n_, t_max, 2).front();
       update();
       if (probe.t_solve) continue;
@@ -238,7 +256,8 @@ bool ThresholdProbe::is_stalled() const {
   return plateau.last_level.value > 20 * (plateau.last_fall.value + plateau.last_fall.error);
 }
 
-MeasuredThreshold measure_threshold(const Problem& problem, const ThresholdEffort& effort, Runner& runner) {
+MeasuredThreshold measure_threshold(const Problem& problem, const ThresholdEffort& effort,
+                                    Runner& runner) {
   return ThresholdMeter(problem, effort, runner).measure();
 }
 

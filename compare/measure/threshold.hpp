@@ -48,6 +48,7 @@ struct MeasuredThreshold {
 };
 
 /// Ignores the problem's α and N. K is at least 2.
-MeasuredThreshold measure_threshold(const Problem& problem, const ThresholdEffort& effort, Runner& runner);
+MeasuredThreshold measure_threshold(const Problem& problem, const ThresholdEffort& effort,
+                                    Runner& runner);
 
 }  // namespace satdyn::compare

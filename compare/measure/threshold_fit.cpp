@@ -23,7 +23,8 @@ std::vector<Sample> with_pooled_errors(std::span<const Sample> samples) {
   double variance = 0;
   for (const Sample& sample : samples) variance += sample.y.error * sample.y.error;
   std::vector<Sample> pooled(samples.begin(), samples.end());
-  for (Sample& sample : pooled) sample.y.error = std::sqrt(variance / static_cast<double>(samples.size()));
+  for (Sample& sample : pooled)
+    sample.y.error = std::sqrt(variance / static_cast<double>(samples.size()));
   return pooled;
 }
 
@@ -34,7 +35,9 @@ struct PoleFit {
   double amplitude = 0;
   double chi2 = 0;
 
-  double shape(double alpha) const { return std::expm1(-exponent * std::log(pole - alpha)) / exponent; }
+  double shape(double alpha) const {
+    return std::expm1(-exponent * std::log(pole - alpha)) / exponent;
+  }
 };
 
 PoleFit fit_at(std::span<const Sample> times, double pole, double exponent) {
@@ -57,7 +60,8 @@ PoleFit fit_at(std::span<const Sample> times, double pole, double exponent) {
 std::vector<PoleFit> profile(std::span<const Sample> times) {
   std::vector<PoleFit> fits;
   for (int i = 0; i <= 300; ++i) {
-    const double pole = times.back().x + (times.back().x - times.front().x) * std::pow(10, i / 100.0 - 3);
+    const double pole =
+        times.back().x + (times.back().x - times.front().x) * std::pow(10, i / 100.0 - 3);
     const auto chi2 = [&](double exponent) { return fit_at(times, pole, exponent).chi2; };
     fits.push_back(fit_at(times, pole, theory::find_minimum(chi2, 1e-3, 4).x));
   }
@@ -78,10 +82,13 @@ std::optional<SideEstimate> extrapolate_plateaus(std::span<const Sample> heights
   const PolynomialFit parabola(pooled, 2);
   const auto root = parabola.root(nearest);
   const auto line_root = PolynomialFit(std::span(pooled).first(3), 1).root(nearest);
-  if (!root || !line_root || root->value >= nearest || parabola.slope(root->value).value <= 0) return std::nullopt;
-  SideEstimate side = with_systematic(*root, std::hypot(root->value - line_root->value, 0.1 * (nearest - root->value)));
+  if (!root || !line_root || root->value >= nearest || parabola.slope(root->value).value <= 0)
+    return std::nullopt;
+  SideEstimate side = with_systematic(
+      *root, std::hypot(root->value - line_root->value, 0.1 * (nearest - root->value)));
   for (int i = 0; i <= kCurvePoints; ++i) {
-    const double alpha = std::lerp(root->value, pooled.back().x, static_cast<double>(i) / kCurvePoints);
+    const double alpha =
+        std::lerp(root->value, pooled.back().x, static_cast<double>(i) / kCurvePoints);
     side.curve.push_back({alpha, parabola.at(alpha)});
   }
   return side;
@@ -93,7 +100,8 @@ std::optional<SideEstimate> extrapolate_times(std::span<const Sample> times) {
   const std::vector<PoleFit> fits = profile(times);
   const PoleFit best = best_of(fits);
   // A rise of 4 in χ² is two standard errors.
-  const double allowed = best.chi2 + 4 * std::max(1.0, best.chi2 / static_cast<double>(times.size() - 4));
+  const double allowed =
+      best.chi2 + 4 * std::max(1.0, best.chi2 / static_cast<double>(times.size() - 4));
   if (fits.back().chi2 <= allowed || best.amplitude <= 0) return std::nullopt;
   double reach = 0;
   for (const PoleFit& fit : fits) {
@@ -102,7 +110,8 @@ std::optional<SideEstimate> extrapolate_times(std::span<const Sample> times) {
   const double shift = best_of(profile(times.subspan(1))).pole - best.pole;
   SideEstimate side = with_systematic({best.pole, reach / 2}, std::abs(shift));
   for (int i = 0; i <= kCurvePoints; ++i) {
-    const double alpha = std::lerp(times.front().x, times.back().x, static_cast<double>(i) / kCurvePoints);
+    const double alpha =
+        std::lerp(times.front().x, times.back().x, static_cast<double>(i) / kCurvePoints);
     side.curve.push_back({alpha, {best.offset + best.amplitude * best.shape(alpha)}});
   }
   return side;

@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdio>
+#include <fstream>
 #include <mutex>
 #include <random>
 #include <system_error>
@@ -21,11 +22,6 @@ namespace satdyn::compare {
 namespace {
 
 namespace fs = std::filesystem;
-
-[[noreturn]] void fail(const fs::path& path, int error) {
-  throw solvers::InputError(
-      fmt::format("cannot write {}: {}", path.string(), std::generic_category().message(error)));
-}
 
 /// Holds back the signals that would end the program, and delivers them at the end of its scope.
 /// It swaps handlers, because a mask would only send them to another thread.
@@ -50,21 +46,37 @@ class HeldSignals {
   std::array<struct sigaction, kSignals.size()> before_{};
 };
 
-/// Returns 0, or the error number.
+fs::path folder_of(const fs::path& path) {
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
+
+}  // namespace
+
+void fail_to_write(const fs::path& path, int error) {
+  throw solvers::InputError(
+      fmt::format("cannot write {}: {}", path.string(), std::generic_category().message(error)));
+}
+
 int write_all(int descriptor, std::string_view content) {
   while (!content.empty()) {
     const ssize_t written = write(descriptor, content.data(), content.size());
     if (written < 0) return errno;
     content.remove_prefix(static_cast<std::size_t>(written));
   }
-  return fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
+  return 0;
 }
 
-fs::path folder_of(const fs::path& path) {
-  return path.has_parent_path() ? path.parent_path() : ".";
+std::optional<std::string> read_file(const fs::path& path, std::size_t offset) {
+  std::error_code error;
+  const std::uintmax_t size = fs::file_size(path, error);
+  std::ifstream in(path, std::ios::binary);
+  if (error || !in) return std::nullopt;
+  std::string bytes(size - std::min<std::uintmax_t>(offset, size), '\0');
+  in.seekg(static_cast<std::streamoff>(offset));
+  in.read(bytes.data(), std::ssize(bytes));
+  bytes.resize(static_cast<std::size_t>(in.gcount()));
+  return bytes;
 }
-
-}  // namespace
 
 void write_file(const fs::path& path, std::string_view content) {
   static std::mutex one_at_a_time;
@@ -78,28 +90,29 @@ void write_file(const fs::path& path, std::string_view content) {
       in_place ? target : folder_of(target) / fmt::format(".satdyn-{:x}", std::random_device()());
   const int descriptor =
       open(draft.c_str(), O_WRONLY | O_CLOEXEC | (in_place ? 0 : O_CREAT | O_EXCL), 0666);
-  if (descriptor < 0) fail(path, errno);
+  if (descriptor < 0) fail_to_write(path, errno);
   if (struct stat old{}; !in_place && stat(target.c_str(), &old) == 0) {
     fchmod(descriptor, old.st_mode);
   }
   int error = write_all(descriptor, content);
+  if (error == 0 && !in_place && fsync(descriptor) != 0 && errno != EINVAL) error = errno;
   if (close(descriptor) != 0 && error == 0) error = errno;
   if (!in_place && error == 0 && std::rename(draft.c_str(), target.c_str()) != 0) error = errno;
   if (error == 0) return;
   if (!in_place) unlink(draft.c_str());
-  fail(path, error);
+  fail_to_write(path, error);
 }
 
 void check_writable(const fs::path& path) {
   std::error_code ignored;
-  if (fs::is_directory(path, ignored)) fail(path, EISDIR);
-  if (access((folder_of(path) / ".").c_str(), W_OK) != 0) fail(path, errno);
+  if (fs::is_directory(path, ignored)) fail_to_write(path, EISDIR);
+  if (access((folder_of(path) / ".").c_str(), W_OK) != 0) fail_to_write(path, errno);
 }
 
 void make_folder(const fs::path& path) {
   std::error_code error;
   fs::create_directories(path, error);
-  if (error) fail(path, error.value());
+  if (error) fail_to_write(path, error.value());
 }
 
 }  // namespace satdyn::compare

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
+#include <string>
 #include <string_view>
 
 namespace satdyn::compare {
@@ -8,6 +10,15 @@ namespace satdyn::compare {
 /// Replaces the file in one step. If the write fails (InputError) or a signal ends the program,
 /// the old file is whole and nothing else is left behind.
 void write_file(const std::filesystem::path& path, std::string_view content);
+
+/// The file's bytes from `offset` on; nothing if it cannot be read.
+std::optional<std::string> read_file(const std::filesystem::path& path, std::size_t offset = 0);
+
+/// Returns 0, or the error number.
+int write_all(int descriptor, std::string_view content);
+
+/// Throws InputError with the path and the system's words for the error.
+[[noreturn]] void fail_to_write(const std::filesystem::path& path, int error);
 
 /// Throws InputError unless a file could be written there, so that no work is done in vain.
 void check_writable(const std::filesystem::path& path);

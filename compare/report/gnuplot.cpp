@@ -24,7 +24,7 @@ constexpr std::array kOpenSymbols = {12, 4, 8, 6, 10};
 
 /// Inside single quotes gnuplot runs no backticks and expands no macros. Each character that its
 /// line reader looks at before the quotes are parsed is written as an octal escape.
-std::string quoted(std::string_view text) {
+std::string literal_of(std::string_view text) {
   std::string literal = "'";
   for (const char byte : text) {
     if (std::string_view("'`\\\"\n\r").find(byte) == std::string_view::npos) {
@@ -36,10 +36,10 @@ std::string quoted(std::string_view text) {
   return literal + "'";
 }
 
-std::string label(std::string_view text) { return quoted(printable(text)); }
+std::string label(std::string_view text) { return literal_of(printable(text)); }
 
 /// The folder in front keeps a name that starts with < or | from being run as a command.
-std::string file_name(std::string_view name) { return quoted("./" + std::string(name)); }
+std::string file_name(std::string_view name) { return literal_of("./" + std::string(name)); }
 
 std::string terminal(ImageFormat format) {
   switch (format) {

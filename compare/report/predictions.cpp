@@ -61,13 +61,15 @@ Json as_json(const theory::Prediction& prediction, std::span<const double> times
   Json details = Json::object();
   for (const auto& [name, value] : prediction.details)
     details[name] = shown_detail(name, value, units);
-  return {{"closure", prediction.closure},
-          {"curve", {{"t", std::vector(times.begin(), times.begin() + std::ssize(energies))}, {"e", energies}}},
-          {"plateau", as_json(scaled(prediction.plateau, units.factor()))},
-          {"t_solve", as_json(scaled(prediction.t_solve, units.factor()))},
-          {"converged", prediction.converged},
-          {"details", details},
-          {"warnings", prediction.warnings}};
+  return {
+      {"closure", prediction.closure},
+      {"curve",
+       {{"t", std::vector(times.begin(), times.begin() + std::ssize(energies))}, {"e", energies}}},
+      {"plateau", as_json(scaled(prediction.plateau, units.factor()))},
+      {"t_solve", as_json(scaled(prediction.t_solve, units.factor()))},
+      {"converged", prediction.converged},
+      {"details", details},
+      {"warnings", prediction.warnings}};
 }
 
 void add_remarks(Report& report, const ClosureChoice& choice, const Predictions& predictions,

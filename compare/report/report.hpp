@@ -21,7 +21,7 @@ using Json = nlohmann::ordered_json;
 inline constexpr int kResultFormat = 1;
 
 struct Report {
-  std::string title;
+  std::string title{};
   Json results = Json::object();
   std::vector<Table> tables{};       // for people
   Table summary{};                   // for programs: a row for each point, and no Estimate cells

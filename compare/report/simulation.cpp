@@ -11,10 +11,10 @@ namespace {
 constexpr std::array<std::pair<const char*, double>, 5> kQuantiles = {
     {{"median", 0.5}, {"q10", 0.1}, {"q25", 0.25}, {"q75", 0.75}, {"q90", 0.9}}};
 
-Json as_json(const SolvingTimes& times, const Units& units) {
+Json times_json(const SolvingTimes& times, const Units& units) {
   const double factor = units.factor();
   const auto shown = [factor](const auto& value) {
-    return compare::as_json(scaled(value, factor));
+    return as_json(scaled(value, factor));
   };
   const std::optional<Moments> moments = times.moments();
   const auto mean = moments ? std::optional(moments->mean) : std::nullopt;
@@ -29,9 +29,9 @@ Json as_json(const SolvingTimes& times, const Units& units) {
   json["ci95"] = intervals;
   json["restricted_mean"] = shown(std::optional(times.restricted_mean()));
   json["variance"] =
-      compare::as_json(scaled(moments ? moments->variance : std::nullopt, factor * factor));
-  json["skewness"] = compare::as_json(moments ? moments->skewness : std::nullopt);
-  json["excess_kurtosis"] = compare::as_json(moments ? moments->excess_kurtosis : std::nullopt);
+      as_json(scaled(moments ? moments->variance : std::nullopt, factor * factor));
+  json["skewness"] = as_json(moments ? moments->skewness : std::nullopt);
+  json["excess_kurtosis"] = as_json(moments ? moments->excess_kurtosis : std::nullopt);
   return json;
 }
 
@@ -84,7 +84,7 @@ Json as_json(const Simulation& simulation, const Problem& problem, std::span<con
                {"runs", simulation.times.runs()},
                {"solved", simulation.times.times().size()},
                {"total_steps", static_cast<std::uint64_t>(simulation.total_steps)},
-               {"t_solve", as_json(simulation.times, units)},
+               {"t_solve", times_json(simulation.times, units)},
                {"plateau", as_json(simulation.plateau, units)}};
   for (const auto& mean : simulation.means)
     json[mean.first] = as_json(shown_mean(simulation, mean.first, units));

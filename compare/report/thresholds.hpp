@@ -14,7 +14,8 @@ struct ThresholdPoint {
 };
 
 /// There is a point for each problem of the grid.
-Report threshold_report(const std::string& subject, const Grid& grid, std::span<const ThresholdPoint> points,
-                        bool per_clause, std::optional<double> precision);
+Report threshold_report(const std::string& subject, const Grid& grid,
+                        std::span<const ThresholdPoint> points, bool per_clause,
+                        std::optional<double> precision);
 
 }  // namespace satdyn::compare

@@ -1,0 +1,35 @@
+// One self-contained page of reports. It loads nothing and runs no script.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "compare/report/report.hpp"
+
+namespace satdyn::compare {
+
+struct PageImage {
+  std::string name;
+  std::string svg;
+};
+
+struct PageSection {
+  std::string anchor;
+  std::string title;
+  const Report* report = nullptr;  // null if there is none yet
+  std::vector<PageImage> images{};
+  std::vector<std::string> alerts{};
+};
+
+struct Page {
+  std::string title;
+  std::string description;
+  std::string command_line;
+  std::string source;  // of the study
+  std::vector<std::string> alerts{};
+  std::vector<PageSection> sections{};
+};
+
+std::string to_html(const Page& page);
+
+}  // namespace satdyn::compare

@@ -1,0 +1,77 @@
+// The finished runs and checkpoints in a study's folder.
+//
+// Each process appends to a log of its own and nothing is ever rewritten, so no lock is needed,
+// even on a network file system. A run that two processes both made has the same record twice.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <deque>
+#include <filesystem>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <set>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "compare/measure/run.hpp"
+
+namespace satdyn::compare {
+
+struct RunId {
+  std::uint64_t batch;  // the fingerprint of its key
+  std::size_t run;
+};
+
+/// What is known of one batch.
+struct StoredBatch {
+  std::vector<std::string_view> records;  // encoded, by run; empty where missing
+  std::size_t count = 0;
+  double seconds = 0;  // that its stored runs took
+
+  bool has(std::size_t run) const { return run < records.size() && !records[run].empty(); }
+};
+
+class RunStore {
+ public:
+  /// Reads what is there. An empty path, or a folder that does not exist, holds nothing.
+  explicit RunStore(std::filesystem::path folder);
+  RunStore(const RunStore&) = delete;
+  RunStore& operator=(const RunStore&) = delete;
+  ~RunStore();
+
+  /// Reads what has been added since, by any process. Torn and damaged records are passed over.
+  void refresh();
+  const StoredBatch& batch(std::uint64_t id) const;
+
+  /// Any thread may call these four. A record is with the system when `add` returns, and on the
+  /// disk within seconds. It shows in `batch` after a refresh.
+  void add(RunId id, const RunRecord& record, double seconds);
+  void save_checkpoint(RunId id, std::string_view state) const;
+  std::optional<std::string> load_checkpoint(RunId id) const;
+  void remove_checkpoint(RunId id) const;
+
+  /// Puts all records on the disk, where other machines can see them.
+  void flush();
+
+ private:
+  void read_log(const std::filesystem::path& path);
+  std::size_t index_records(std::string_view bytes);
+  void open_log();
+  std::filesystem::path checkpoint_path(RunId id) const;
+
+  std::filesystem::path folder_;
+  std::deque<std::string> contents_;  // what `batches_` points into
+  std::map<std::filesystem::path, std::size_t> bytes_read_;
+  std::unordered_map<std::uint64_t, StoredBatch> batches_;
+  std::set<std::pair<std::uint64_t, std::size_t>> checkpoints_;
+
+  std::mutex mutex_;
+  std::filesystem::path log_path_;
+  int log_ = -1;
+  std::chrono::steady_clock::time_point last_flush_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace satdyn::compare
