@@ -138,7 +138,7 @@ TEST_CASE("degree and makebreak are exact at K = 1", "[closures]") {
   CHECK(threshold(closure, rwsat(0, 1)).alpha_dyn == 0.0);
 }
 
-TEST_CASE("the Markov and degree thresholds are the known ones", "[closures]") {
+TEST_CASE("the Markov and degree thresholds are the known ones", "[closures][slow]") {
   for (const char* closure : {"energy", "types"}) {
     CHECK(alpha_dyn(closure, rwsat(0)) == near(7.0 / 3, 1e-10));
     CHECK(alpha_dyn(closure, rwsat(0, 3, true)) == near(1.0 / 3, 1e-10));
@@ -159,7 +159,7 @@ TEST_CASE("the makebreak thresholds are the known ones", "[closures][slow]") {
   CHECK(alpha_dyn("makebreak", walksat(0.57, 0)) == near(4.08, 0.015));
 }
 
-TEST_CASE("a threshold parts solving from a plateau within its error", "[closures]") {
+TEST_CASE("a threshold parts solving from a plateau within its error", "[closures][slow]") {
   auto [closure, model] =
       GENERATE(std::pair("types", fms(0.5, 0)), std::pair("degree", fms(0.5, 0)),
                std::pair("makebreak", rwsat(0, 2)));
