@@ -12,6 +12,8 @@ namespace {
 
 class AcceptingMove {
  public:
+  static constexpr Reads kReads = Reads::kProposedMember;
+
   explicit AcceptingMove(std::function<double(Effect)> accept) : accept_(std::move(accept)) {
     for (int make = 1; make < kMakes; ++make) {
       for (int breaks = 0; breaks < kBreaks; ++breaks) {
@@ -21,7 +23,7 @@ class AcceptingMove {
   }
 
   void step(auto& state, RuleMemory& /*memory*/) const {
-    if (!state.template pick<Reads::kProposedMember>()) return;
+    if (!state.pick()) return;
     const Probe probe = state.probe(state.proposed());
     const Chance chance = probe.make < kMakes && probe.breaks < kBreaks
                               ? table_[probe.make][probe.breaks]

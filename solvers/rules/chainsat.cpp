@@ -7,6 +7,8 @@ namespace satdyn::solvers {
 namespace {
 
 struct ChainMove {
+  static constexpr Reads kReads = Reads::kProposedMember;
+
   Chance descend;
   Chance end_chain;
 
@@ -18,7 +20,7 @@ struct ChainMove {
     Literal literal = Literal::from_code(static_cast<std::uint32_t>(code));
     if (code / 2 >= state.values().variables()) {
       ++memory[kPicks];
-      if (!state.template pick<Reads::kProposedMember>()) return;
+      if (!state.pick()) return;
       literal = state.proposed();
     }
     const Probe probe = state.probe(literal);

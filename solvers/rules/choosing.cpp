@@ -29,6 +29,8 @@ void share_out(const LogPreference& log_preference, std::span<const int> breaks,
 
 class ChoosingMove {
  public:
+  static constexpr Reads kReads = Reads::kAllMembers;
+
   explicit ChoosingMove(LogPreference log_preference) : log_preference_(std::move(log_preference)) {
     std::array<int, kTabled> breaks{};
     std::iota(breaks.begin(), breaks.end(), 0);
@@ -37,7 +39,7 @@ class ChoosingMove {
   }
 
   void step(auto& state, RuleMemory& /*memory*/) const {
-    if (!state.template pick<Reads::kAllMembers>()) return;
+    if (!state.pick()) return;
     const auto members = state.probe_members();
     const double uniform = state.dice().uniform();
     double total = 0;

@@ -7,6 +7,8 @@ namespace satdyn::solvers {
 namespace {
 
 struct RecordMove {
+  static constexpr Reads kReads = Reads::kProposedMember;
+
   std::uint64_t deviation;
 
   static std::uint64_t& record(RuleMemory& memory) { return memory[0]; }
@@ -14,7 +16,7 @@ struct RecordMove {
   static void start(RuleMemory& memory, std::uint64_t energy) { record(memory) = energy; }
 
   void step(auto& state, RuleMemory& memory) const {
-    if (!state.template pick<Reads::kProposedMember>()) return;
+    if (!state.pick()) return;
     const Probe probe = state.probe(state.proposed());
     const std::uint64_t energy =
         state.energy() + static_cast<std::uint64_t>(probe.breaks - probe.make);

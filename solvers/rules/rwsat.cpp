@@ -6,8 +6,10 @@ namespace satdyn::solvers {
 namespace {
 
 struct WalkMove {
+  static constexpr Reads kReads = Reads::kProposedMember;
+
   void step(auto& state, RuleMemory& /*memory*/) const {
-    if (state.template pick<Reads::kProposedMember>()) state.flip(state.proposed());
+    if (state.pick()) state.flip(state.proposed());
   }
 };
 

@@ -11,12 +11,14 @@ namespace satdyn::solvers {
 namespace {
 
 struct WalkSatMove {
+  static constexpr Reads kReads = Reads::kAllMembers;
+
   Chance noise;
   bool freebie;
 
   // Written with arithmetic in place of branches, none of which could be predicted.
   void step(auto& state, RuleMemory& /*memory*/) const {
-    if (!state.template pick<Reads::kAllMembers>()) return;
+    if (!state.pick()) return;
     const auto members = state.probe_members();
     int least = members[0].breaks;
     for (const BreakProbe& member : members) least = std::min(least, member.breaks);
@@ -24,7 +26,7 @@ struct WalkSatMove {
     const int most = least | (std::numeric_limits<int>::max() * static_cast<int>(walk));
     std::uint32_t candidates = 0;
     for (const BreakProbe& member : members) candidates += member.breaks <= most ? 1U : 0U;
-    const std::uint32_t rank = state.dice().below(candidates);
+    const std::uint32_t rank = state.choose_member(candidates);
     std::uint32_t seen = 0;
     std::size_t chosen = 0;
     for (const BreakProbe& member : members) {

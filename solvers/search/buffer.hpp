@@ -9,6 +9,10 @@
 namespace satdyn::solvers {
 
 inline constexpr std::size_t kCacheLine = 64;
+inline constexpr std::size_t kWordsPerLine = kCacheLine / 4;
+
+/// The most cache lines to prefetch of one stretch of memory; the processor streams the rest.
+inline constexpr std::size_t kMostLines = 16;
 
 /// Below this many bytes a layout stays in the inner caches, and looking ahead only costs time.
 inline constexpr std::size_t kCachedBytes = 400'000;

@@ -18,9 +18,12 @@ class CountIndex {
   std::uint32_t variables() const { return variables_; }
   std::uint32_t clauses() const { return static_cast<std::uint32_t>(kinds_.size()); }
   std::size_t literals() const { return literals_.size(); }
+  bool has_xor() const { return has_xor_; }
+  std::size_t longest_clause() const { return longest_; }
 
   ClauseKind kind(std::uint32_t clause) const { return kinds_[clause]; }
   std::span<const Literal> members(std::uint32_t clause) const {
+    if (starts_.size() == 0) return {literals_.data() + clause * longest_, longest_};
     return {literals_.data() + starts_[clause], literals_.data() + starts_[clause + 1]};
   }
 
@@ -32,7 +35,9 @@ class CountIndex {
   }
   List all_clauses(Variable variable) const { return lists(variable, 0, 3); }
 
-  void prefetch_start(std::uint32_t clause) const { prefetch(&starts_[clause]); }
+  void prefetch_start(std::uint32_t clause) const {
+    if (starts_.size() > 0) prefetch(&starts_[clause]);
+  }
   void prefetch_bounds(Variable variable) const { prefetch(&bounds_[3 * variable + 1]); }
 
  private:
@@ -43,8 +48,10 @@ class CountIndex {
   }
 
   std::uint32_t variables_;
+  std::size_t longest_;
+  bool has_xor_;
   Buffer<ClauseKind> kinds_;
-  Buffer<std::uint32_t> starts_;  // by clause, into literals_
+  Buffer<std::uint32_t> starts_;  // by clause, into literals_; empty if all have one length
   Buffer<Literal> literals_;
   Buffer<std::uint32_t> bounds_;  // by list, into lists_
   Buffer<std::uint32_t> lists_;

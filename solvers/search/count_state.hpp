@@ -2,7 +2,7 @@
 // count_state.cpp.
 #pragma once
 
-#include <algorithm>
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -15,50 +15,69 @@
 
 namespace satdyn::solvers {
 
+using NarrowCell = std::uint8_t;
+using WideCell = std::uint64_t;
+
+/// From this clause length on, keeping break counts is quicker than counting those of all members.
+inline constexpr std::size_t kLeastWideK = 5;
+
+bool wants_wide_cells(const CountIndex& index, Reads reads);
+
 /// The state of a search on a CountIndex; dynamics.hpp describes what rules may call.
 ///
-/// Each clause has one cell. That of a satisfied clause counts its true literals, or is 1 for XOR,
-/// so a flip can break only clauses whose cell is 1. That of an unsatisfied clause holds its place
-/// in the list of those.
+/// Each clause has one cell. It holds the number of true literals (for XOR, its parity) and whether
+/// the clause is in the list to pick from. All unsatisfied clauses are. A flip takes out only the
+/// picked clause; a pick that meets another satisfied one drops it and draws again. So nothing has
+/// to find a clause's place in the list.
+///
+/// A cell is a byte, so that many stay in cache, or else 64 bits. A wide cell also holds the sum of
+/// the variables that satisfy it, which names the critical one if there is only one. That keeps
+/// every variable's break count at hand. The width does not change the trajectory.
+template <class Cell>
 class CountState {
  public:
-  explicit CountState(const CountIndex& index);
+  CountState(const CountIndex& index, Reads reads);
 
   void start(const Values& values);
   void reseed(std::uint64_t seed) { dice_.seed(seed, size_); }
   void save(std::string& bytes) const;
   void restore(ByteReader& bytes);
 
-  std::uint64_t energy() const { return size_; }
+  std::uint64_t energy() const { return energy_; }
   const Values& values() const { return values_; }
   Dice& dice() { return dice_; }
 
-  template <Reads kReads>
   bool pick() {
-    const Ticket ticket = dice_.pick(size_);
-    if (looks_ahead_) look_ahead(kReads);
-    picked_ = index_->members(list_[ticket.slot]);
-    member_bits_ = ticket.member;
-    return !picked_.empty();
+    for (;;) {
+      if (size_ == 0) throw_damaged_state();
+      if (dice_.renew(size_) && looks_ahead_) look_ahead();
+      const Ticket ticket = dice_.pick(size_);
+      const std::uint32_t clause = list_[ticket.slot];
+      if (has(0, cells_[clause])) [[likely]] {
+        picked_ = ticket.slot;
+        members_ = index_->members(clause);
+        member_bits_ = ticket.member;
+        return !members_.empty();
+      }
+      unlist(ticket.slot);
+    }
   }
 
-  std::uint32_t size() const { return static_cast<std::uint32_t>(picked_.size()); }
-  Literal member(std::uint32_t i) const { return picked_[i]; }
-  Literal proposed() { return member(dice_.below(member_bits_, size())); }
+  std::uint32_t choose_member(std::uint32_t candidates) {
+    return dice_.below(member_bits_, candidates);
+  }
+  Literal proposed() {
+    return members_[choose_member(static_cast<std::uint32_t>(members_.size()))];
+  }
 
   Probe probe(Literal literal) const {
-    int make = 0;
-    for (const std::uint32_t clause :
-         index_->or_and_xor_clauses(values_.false_literal(literal.variable()))) {
-      make += cells_[clause] >= kUnsatisfied ? 1 : 0;
-    }
-    return {probe_breaks(literal), make};
+    return {probe_breaks(literal),
+            count_with(0, index_->or_and_xor_clauses(values_.false_literal(literal.variable())))};
   }
 
   std::span<const BreakProbe> probe_members() {
-    if (probes_.size() < size()) probes_.resize(size());
-    for (std::uint32_t i = 0; i < size(); ++i) probes_[i] = probe_breaks(member(i));
-    return {probes_.data(), size()};
+    for (std::size_t i = 0; i < members_.size(); ++i) probes_[i] = probe_breaks(members_[i]);
+    return {probes_.data(), members_.size()};
   }
 
   void flip(const BreakProbe& probe) { flip(probe.literal); }
@@ -67,29 +86,69 @@ class CountState {
   std::optional<Literal> neighbour(const BreakProbe& probe);
 
  private:
-  static constexpr std::uint32_t kUnsatisfied = 1U << 31U;
+  static constexpr std::uint32_t kListed = 1;
+  static constexpr std::uint32_t kOneTrue = 2;
+  static constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
+  static constexpr bool kKeepsBreaks = std::is_same_v<Cell, WideCell>;
+
+  static bool has(std::uint32_t true_literals, Cell cell) {
+    return static_cast<std::uint32_t>(cell) - true_literals * kOneTrue < kOneTrue;
+  }
+  /// What a true literal of this variable adds to the cell of an OR clause.
+  static Cell share(Variable variable) {
+    return static_cast<Cell>(WideCell{variable} << 32U | kOneTrue);
+  }
+  static Variable critical(WideCell cell) { return static_cast<Variable>(cell >> 32U); }
+
+  /// How many of the clauses have `true_literals` of them.
+  int count_with(std::uint32_t true_literals, CountIndex::List clauses) const {
+    int count = 0;
+    for (const std::uint32_t clause : clauses) {
+      count += has(true_literals, cells_[clause]) ? 1 : 0;
+    }
+    return count;
+  }
 
   CountIndex::List breakable(Literal literal) const {
     return index_->or_and_xor_clauses(~values_.false_literal(literal.variable()));
   }
 
   BreakProbe probe_breaks(Literal literal) const {
-    int breaks = 0;
-    for (const std::uint32_t clause : breakable(literal)) breaks += cells_[clause] == 1 ? 1 : 0;
-    return {literal, breaks, 0};
+    if (!kKeepsBreaks) return {literal, count_with(1, breakable(literal)), 0};
+    const Variable variable = literal.variable();
+    const int xor_breaks = index_->has_xor() ? count_with(1, index_->xor_clauses(variable)) : 0;
+    return {literal, or_breaks_[variable] + xor_breaks, 0};
   }
 
-  void look_ahead(Reads reads) const;
+  void unlist(std::uint32_t slot) {
+    cells_[list_[slot]] ^= kListed;
+    list_[slot] = list_[--size_];
+  }
+
+  // The three parts of a flip, by list. Each returns its change to E.
+  int raise_or_clauses(Literal literal);
+  int lower_or_clauses(Literal literal);
+  int toggle_xor_clauses(Variable variable);
+
+  void look_ahead() const;
+  void prefetch_cells(CountIndex::List clauses) const {
+    for (const std::uint32_t clause : clauses) prefetch(&cells_[clause]);
+  }
 
   const CountIndex* index_;
+  Reads reads_;
   bool looks_ahead_;
   bool started_ = false;
   Values values_;
-  Buffer<std::uint32_t> cells_;
-  Buffer<std::uint32_t> list_;  // the unsatisfied clauses
+  Buffer<Cell> cells_;
+  Buffer<std::uint32_t> list_;
+  Buffer<int> or_breaks_;      // by variable, with wide cells
+  Buffer<Variable> critical_;  // scratch: those whose break count a flip changes
   std::uint32_t size_ = 0;
-  std::span<const Literal> picked_;
+  std::uint32_t picked_ = kNone;
   std::uint32_t member_bits_ = 0;
+  std::uint64_t energy_ = 0;
+  std::span<const Literal> members_;
   std::vector<BreakProbe> probes_;
   Dice dice_;
 };

@@ -24,17 +24,24 @@ struct Ticket {
   std::uint32_t slot;    // uniform below `bound`
   std::uint32_t bound;   // the list's size at the time
   std::uint32_t member;  // random bits that will choose a member of the clause
+  std::uint32_t spare;   // random bits for another slot, should the size change
 };
 
+/// Tickets are issued in batches, two batches before their turn. A kernel prefetches a batch at a
+/// time too: a prefetch that misses the address translation cache holds up the processor, and only
+/// such misses that come close together overlap.
 class Dice {
  public:
-  static constexpr std::uint32_t kLookAhead = 16;
+  static constexpr std::uint32_t kBatch = 16;
+  using Batch = std::array<Ticket, kBatch>;
 
   /// Replaces all future randomness. `size` is that of the list to pick from.
   void seed(std::uint64_t seed, std::uint32_t size) {
     random_ = Random(seed);
     turn_ = 0;
-    for (Ticket& ticket : tickets_) ticket = issue(size);
+    batches_ = {};
+    issue(0, size);
+    issue(1, size);
   }
 
   bool happens(Chance chance) { return chance.admits(random_.next()); }
@@ -53,8 +60,15 @@ class Dice {
     return static_cast<std::uint32_t>((std::uint64_t{bits} * bound) >> 32U);
   }
 
-  /// The ticket that `pick` will use after `picks` others, for picks < kLookAhead.
-  const Ticket& ahead(std::uint32_t picks) const { return tickets_[(turn_ + picks) % kLookAhead]; }
+  /// Called before each pick. True if that pick begins a batch.
+  bool renew(std::uint32_t size) {
+    if (turn_ % kBatch != 0) return false;
+    issue(2, size);
+    return true;
+  }
+
+  /// The present batch, or one of the two after it.
+  const Batch& ahead(std::uint32_t batches) const { return batches_[place(batches)]; }
 
   /// A slot that is exactly uniform below `size`, and that is the one foretold by `ahead` unless
   /// the size has changed, and then with probability 1 − |change|/size or more. A fresh uniform
@@ -62,26 +76,34 @@ class Dice {
   /// size/bound)/size) or if the fresh one is new (each old slot keeps (bound/size)/bound). Both
   /// come to 1/size.
   Ticket pick(std::uint32_t size) {
-    Ticket& next = tickets_[turn_++ % kLookAhead];
-    Ticket ticket = next;
-    next = issue(size);
-    const std::uint32_t fresh = below(static_cast<std::uint32_t>(random_.next() >> 32U), size);
+    Ticket ticket = ahead(0)[turn_ % kBatch];
+    ++turn_;
+    const std::uint32_t fresh = below(ticket.spare, size);
     const bool foretold = (ticket.slot < size) & (fresh < ticket.bound);
     ticket.slot = foretold ? ticket.slot : fresh;
     return ticket;
   }
 
  private:
-  Ticket issue(std::uint32_t size) {
-    const std::uint64_t bits = random_.next();
-    return {below(static_cast<std::uint32_t>(bits >> 32U), size), size,
-            static_cast<std::uint32_t>(bits)};
+  static constexpr std::size_t kBatches = 4;  // three would do, but not divide as quickly
+
+  std::size_t place(std::uint32_t batches) const { return (turn_ / kBatch + batches) % kBatches; }
+
+  [[gnu::noinline]] void issue(std::uint32_t batches, std::uint32_t size) {
+    Batch& batch = batches_[place(batches)];
+    Random random = random_;  // a copy stays in registers
+    for (Ticket& ticket : batch) {
+      const std::uint64_t bits = random.next();
+      ticket = {random.below(size), size, static_cast<std::uint32_t>(bits),
+                static_cast<std::uint32_t>(bits >> 32U)};
+    }
+    random_ = random;
   }
   [[gnu::noinline]] std::uint32_t redraw(std::uint32_t bound) { return random_.below(bound); }
 
   Random random_{0};
   std::uint64_t turn_ = 0;
-  std::array<Ticket, kLookAhead> tickets_{};
+  std::array<Batch, kBatches> batches_{};
 };
 
 }  // namespace satdyn::solvers

@@ -2,13 +2,14 @@
 //
 // A move is a type with
 //
+//     static constexpr Reads kReads = ...;
 //     void step(auto& state, RuleMemory& memory) const;
 //
 // and, if it has a use for them, `start` and `statistics` as in Dynamics. Its step may call:
 //
-//     state.pick<Reads>()       picks a uniform unsatisfied clause; false if that is empty
-//     state.size(), member(i)   that clause's literals
-//     state.proposed()          a uniform one of them, the one that Reads::kProposedMember fetches
+//     state.pick()              picks a uniform unsatisfied clause; false if that is empty
+//     state.proposed()          a uniform member of it; or else, once for each pick,
+//     state.choose_member(n)    a uniform number below n
 //     state.probe(literal)      the make and break counts of a member or a neighbour
 //     state.probe_members()     the break counts of all members
 //     state.neighbour(probe)    a uniform other member, if any, of a uniform clause that the probed
@@ -31,7 +32,7 @@
 namespace satdyn::solvers {
 
 using State =
-    std::variant<CountState, InlineState<2>, InlineState<3>, InlineState<4>, InlineState<5>>;
+    std::variant<CountState<NarrowCell>, CountState<WideCell>, InlineState<2>, InlineState<3>>;
 
 /// What a rule remembers between steps. It starts as zeros, and is saved with the state.
 using RuleMemory = std::array<std::uint64_t, 4>;
@@ -46,6 +47,7 @@ struct Progress {
 class Dynamics {
  public:
   virtual ~Dynamics() = default;
+  virtual Reads reads() const = 0;
   virtual void start(RuleMemory& memory, std::uint64_t energy) const = 0;
   virtual void advance(State& state, Progress& progress, std::uint64_t last_step,
                        EnergyWindow window) const = 0;
@@ -56,6 +58,8 @@ template <class Move>
 class DynamicsOf final : public Dynamics {
  public:
   explicit DynamicsOf(Move move) : move_(std::move(move)) {}
+
+  Reads reads() const override { return Move::kReads; }
 
   void start(RuleMemory& memory, std::uint64_t energy) const override {
     if constexpr (requires { &Move::start; }) move_.start(memory, energy);

@@ -33,7 +33,7 @@ bool InlineIndex::suits(const Formula& formula) {
 
 InlineIndex::InlineIndex(const Formula& formula)
     : k(formula.longest_clause()), variables(formula.variables()), clauses(formula.size()) {
-  constexpr std::array kFill{fill_lists<2>, fill_lists<3>, fill_lists<4>, fill_lists<5>};
+  constexpr std::array kFill{fill_lists<2>, fill_lists<3>};
   kFill.at(static_cast<std::size_t>(k - kMinInlineK))(*this, formula.literals());
 }
 

@@ -7,12 +7,10 @@
 
 namespace satdyn::solvers {
 
-/// The most cache lines of one variable's lists that a search fetches ahead.
-inline constexpr std::size_t kMaxPrefetchLines = 32;
-
-/// The layout of a K-SAT formula with short clauses. Each literal has a list of its occurrences,
+/// The layout of a 2-SAT or 3-SAT formula. Each literal has a list of its occurrences,
 /// and an occurrence is the clause's other K − 1 literals. So all that a step needs to know about a
 /// variable comes from one stretch of memory and the assignment, with no count kept per clause.
+/// From K = 4 on the lists would be so long that counts are as quick, in half the memory.
 struct InlineIndex {
   static bool suits(const Formula& formula);
   explicit InlineIndex(const Formula& formula);

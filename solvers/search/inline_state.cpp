@@ -20,17 +20,19 @@ std::uint32_t lines_to_prefetch(const InlineIndex& index) {
   const auto bytes = static_cast<double>(index.lists.size() * sizeof(std::uint32_t));
   if (bytes < kCachedBytes) return 0;
   const double degree = static_cast<double>(index.clauses) * index.k / index.variables;
-  const double span = (degree + std::sqrt(degree) + 4) * (index.k - 1) * sizeof(std::uint32_t);
-  return static_cast<std::uint32_t>(std::min<double>(span / kCacheLine + 1.5, kMaxPrefetchLines));
+  const double occurrences = std::max<double>(degree + std::sqrt(degree), kScanOverrun);
+  const double lines = occurrences * (index.k - 1) * sizeof(std::uint32_t) / kCacheLine + 1.5;
+  return static_cast<std::uint32_t>(std::min<double>(lines, kMostLines));
 }
 
 }  // namespace
 
 template <std::size_t K>
-InlineState<K>::InlineState(const InlineIndex& index, const KernelPath& path)
+InlineState<K>::InlineState(const InlineIndex& index, const KernelPath& path, Reads reads)
     : bounds_(index.bounds.data()),
       lists_(index.lists.data()),
       scans_(path.scans[K - kMinInlineK]),
+      reads_(reads),
       prefetch_lines_(lines_to_prefetch(index)),
       values_(index.variables),
       flipped_at_(index.variables, kDawn),
@@ -46,7 +48,7 @@ void InlineState<K>::start(const Values& values) {
     const Literal literal = values_.false_literal(variable);
     const Hits hits = scan(literal);
     const auto count = static_cast<std::uint32_t>(hits.count);
-    reserve(std::size_t{size_} + count + kEagerEntries);
+    reserve(std::size_t{size_} + count + kEager);
     const std::uint32_t first = size_;
     append(literal, hits.mask, count);
     // A clause turns up once for each member. That of the lowest stays.
@@ -93,10 +95,33 @@ void InlineState<K>::restore(ByteReader& bytes) {
   }
 }
 
+// A step follows a chain of three loads: the entry, its members' bounds and times, and their lists.
+// Each batch of picks to come has one link fetched, from what the round before has brought.
 template <std::size_t K>
-std::uint64_t InlineState<K>::scan_on(Literal literal, std::uint32_t base) const {
-  const std::uint32_t end = std::min(base + kMaskBits, bounds_[literal.code() + 1]);
-  return scans_.run(lists_, values_.words().data(), base, end).mask;
+void InlineState<K>::look_ahead() const {
+  const auto members = [this](const Ticket& ticket) -> const Codes& {
+    return list_[std::min(ticket.slot, size_ - 1)].codes;
+  };
+  const auto for_each_read = [&](const Dice::Batch& batch, auto action) {
+    for (const Ticket& ticket : batch) {
+      if (reads_ == Reads::kProposedMember) {
+        action(members(ticket)[Dice::likely_below(ticket.member, K)]);
+      } else {
+        for (const std::uint32_t code : members(ticket)) action(code);
+      }
+    }
+  };
+  for_each_read(dice_.ahead(0), [&](std::uint32_t code) {
+    const std::uint32_t* first = lists_ + std::size_t{bounds_[code & ~1U]} * kWidth;
+    for (std::uint32_t line = 0; line < prefetch_lines_; ++line)
+      prefetch(first + line * kWordsPerLine);
+  });
+  if (flipped_at_.size() * 3 * sizeof(std::uint32_t) < kCachedBytes) return;  // times and bounds
+  for_each_read(dice_.ahead(1), [&](std::uint32_t code) { prefetch(bounds_ + (code | 1U)); });
+  for (const Ticket& ticket : dice_.ahead(1)) {
+    for (const std::uint32_t code : members(ticket)) prefetch(&flipped_at_[code / 2]);
+  }
+  for (const Ticket& ticket : dice_.ahead(2)) prefetch(&list_[ticket.slot]);
 }
 
 template <std::size_t K>
@@ -114,7 +139,7 @@ void InlineState<K>::tidy(std::uint32_t extra) {
     std::fill_n(flipped_at_.data(), flipped_at_.size(), kDawn);
     clock_ = kDawn;
   }
-  reserve(std::size_t{size_} + extra + kEagerEntries);
+  reserve(std::size_t{size_} + extra + kEager);
 }
 
 template <std::size_t K>
@@ -127,7 +152,5 @@ void InlineState<K>::reserve(std::size_t entries) {
 
 template class InlineState<2>;
 template class InlineState<3>;
-template class InlineState<4>;
-template class InlineState<5>;
 
 }  // namespace satdyn::solvers

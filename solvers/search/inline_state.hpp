@@ -1,9 +1,8 @@
-// The kernel for K-SAT with short clauses. Its steps are here; the rest is in inline_state.cpp.
+// The kernel for 2-SAT and 3-SAT. Its steps are here; the rest is in inline_state.cpp.
 #pragma once
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <limits>
 #include <optional>
 #include <string>
@@ -26,7 +25,7 @@ namespace satdyn::solvers {
 template <std::size_t K>
 class InlineState {
  public:
-  InlineState(const InlineIndex& index, const KernelPath& path);
+  InlineState(const InlineIndex& index, const KernelPath& path, Reads reads);
 
   void start(const Values& values);
   void reseed(std::uint64_t seed) { dice_.seed(seed, size_); }
@@ -37,12 +36,11 @@ class InlineState {
   const Values& values() const { return values_; }
   Dice& dice() { return dice_; }
 
-  template <Reads kReads>
   bool pick() {
     for (;;) {
       if (size_ == 0) throw_damaged_state();
+      if (dice_.renew(size_) && prefetch_lines_ > 0) look_ahead();
       const Ticket ticket = dice_.pick(size_);
-      if (prefetch_lines_ > 0) look_ahead<kReads>();
       if (is_live(list_[ticket.slot])) [[likely]] {
         picked_ = ticket.slot;
         member_bits_ = ticket.member;
@@ -52,22 +50,19 @@ class InlineState {
     }
   }
 
-  static constexpr std::uint32_t size() { return K; }
-  Literal member(std::uint32_t i) const { return Literal::from_code(list_[picked_].codes[i]); }
-  Literal proposed() { return member(dice_.below(member_bits_, K)); }
+  std::uint32_t choose_member(std::uint32_t candidates) {
+    return dice_.below(member_bits_, candidates);
+  }
+  Literal proposed() { return Literal::from_code(list_[picked_].codes[choose_member(K)]); }
 
   Probe probe(Literal literal) const {
     const std::uint32_t code = literal.code();
-    const Hits hits =
-        scans_.both(lists_, values_.words().data(), bounds_ + (code & ~1U), ~code & 1U);
+    const Hits hits = scans_.both(lists_, words(), bounds_ + (code & ~1U), ~code & 1U);
     return {{literal, hits.count, hits.mask}, hits.opposite_count};
   }
 
   std::span<const BreakProbe, K> probe_members() {
-    for (std::uint32_t i = 0; i < K; ++i) {
-      const Hits hits = scan(~member(i));
-      probes_[i] = {member(i), hits.count, hits.mask};
-    }
+    scans_.members(lists_, words(), bounds_, list_[picked_].codes.data(), probes_.data());
     return probes_;
   }
 
@@ -77,7 +72,7 @@ class InlineState {
     const auto breaks = static_cast<std::uint32_t>(probe.breaks);
     if (picked_ != kNone) list_[picked_] = list_[--size_];
     picked_ = kNone;
-    if (size_ + breaks + kEagerEntries > list_.size() || size_ > 2 * energy_ + kStaleAllowance ||
+    if (size_ + breaks + kEager > list_.size() || size_ > 2 * energy_ + kStaleAllowance ||
         clock_ == kNone) [[unlikely]] {
       tidy(breaks);
     }
@@ -90,26 +85,41 @@ class InlineState {
   std::optional<Literal> neighbour(const BreakProbe& probe) {
     picked_ = kNone;
     const std::uint32_t choice = dice_.below(static_cast<std::uint32_t>(probe.breaks) * kWidth);
-    std::uint32_t base = bounds_[(~probe.literal).code()];
-    std::uint64_t mask = probe.broken;
-    for (std::uint32_t skip = choice / kWidth;; --skip, mask &= mask - 1) {
-      while (mask == 0) mask = scan_on(~probe.literal, base += kMaskBits);
-      if (skip == 0) break;
+    Cursor cursor = hits_of(~probe.literal, probe.broken);
+    std::uint32_t skip = choice / kWidth;
+    if (cursor.length < kMaskBits) [[likely]] {
+      for (std::uint32_t i = 0; i < kEager; ++i) {
+        const std::uint32_t more = skip > 0 ? 1 : 0;
+        cursor.mask &= cursor.mask - more;
+        skip -= more;
+      }
     }
-    return Literal::from_code(occurrence(base, mask)[choice % kWidth]);
+    for (; skip > 0; --skip) next_hit(cursor);
+    return Literal::from_code(next_hit(cursor)[choice % kWidth]);
   }
 
  private:
   static constexpr std::uint32_t kWidth = K - 1;
   static constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
-  static constexpr std::uint32_t kEagerEntries = 3;
   static constexpr std::uint32_t kStaleAllowance = 64;
+  // Loops over hits make this many rounds whether or not there are so many, and so seldom have an
+  // end that cannot be predicted.
+  static constexpr std::uint32_t kEager = 4;
 
   using Codes = std::array<std::uint32_t, K>;
   struct Entry {
     Codes codes;
     std::uint32_t broken_at;
   };
+
+  /// The hits not yet taken from a stretch of a literal's list.
+  struct Cursor {
+    const std::uint32_t* run;
+    std::uint32_t length;
+    std::uint64_t mask;
+  };
+
+  const std::uint32_t* words() const { return values_.words().data(); }
 
   bool is_live(const Entry& entry) const {
     std::uint32_t latest = 0;
@@ -119,63 +129,50 @@ class InlineState {
 
   Hits scan(Literal literal) const {
     const std::uint32_t* bounds = bounds_ + literal.code();
-    return scans_.run(lists_, values_.words().data(), bounds[0], bounds[1]);
-  }
-  /// The mask of hits in the literal's list from occurrence `base` on.
-  std::uint64_t scan_on(Literal literal, std::uint32_t base) const;
-
-  /// The occurrence of the mask's lowest bit, or that at `base` if there is none.
-  const std::uint32_t* occurrence(std::uint32_t base, std::uint64_t mask) const {
-    const auto lowest = static_cast<std::size_t>(__builtin_ctzll(mask | (mask == 0 ? 1U : 0U)));
-    return lists_ + (base + lowest) * kWidth;
+    return scans_.run(lists_, words(), bounds[0], bounds[1]);
   }
 
-  /// Lists the `count` clauses that hold `literal` and no other true one. The first few entries are
-  /// written whether or not they exist, which spares a branch that cannot be predicted.
+  Cursor hits_of(Literal literal, std::uint64_t mask) const {
+    const std::uint32_t* bounds = bounds_ + literal.code();
+    return {lists_ + std::size_t{bounds[0]} * kWidth, bounds[1] - bounds[0], mask};
+  }
+
+  /// Takes the occurrence of the lowest bit of `mask`, or else that of `fallback`.
+  static const std::uint32_t* take(Cursor& cursor, std::uint64_t fallback) {
+    const auto lowest = static_cast<std::uint32_t>(__builtin_ctzll(cursor.mask | fallback));
+    cursor.mask &= cursor.mask - 1;
+    return cursor.run + lowest * kWidth;
+  }
+
+  /// Takes the next hit, of which there must be one, scanning on if the mask has run out.
+  const std::uint32_t* next_hit(Cursor& cursor) const {
+    while (cursor.mask == 0) {
+      cursor.run += kMaskBits * kWidth;
+      cursor.length -= kMaskBits;
+      cursor.mask = scans_.run(cursor.run, words(), 0, std::min(cursor.length, kMaskBits)).mask;
+    }
+    return take(cursor, 0);
+  }
+
+  /// Lists the `count` clauses that hold `literal` and no other true one.
   void append(Literal literal, std::uint64_t mask, std::uint32_t count) {
-    std::uint32_t base = bounds_[literal.code()];
+    Cursor cursor = hits_of(literal, mask);
     Entry* entry = &list_[size_];
+    const Entry* const end = entry + count;
     size_ += count;
-    const auto write = [&, clock = clock_] {
-      std::memcpy(entry->codes.data(), occurrence(base, mask), kWidth * sizeof(std::uint32_t));
+    const auto write = [&entry, literal, clock = clock_](const std::uint32_t* others) {
+      std::memcpy(entry->codes.data(), others, kWidth * sizeof(std::uint32_t));
       entry->codes.back() = literal.code();
       entry++->broken_at = clock;
-      mask &= mask - 1;
     };
-    if (bounds_[literal.code() + 1] - base <= kMaskBits) [[likely]] {
-      for (std::uint32_t i = 0; i < kEagerEntries; ++i) write();
+    if (cursor.length < kMaskBits) [[likely]] {
+      const std::uint64_t past_end = std::uint64_t{1} << cursor.length;
+      for (std::uint32_t i = 0; i < kEager; ++i) write(take(cursor, past_end));
     }
-    while (entry < &list_[size_]) {
-      while (mask == 0) mask = scan_on(literal, base += kMaskBits);
-      write();
-    }
+    while (entry < end) write(next_hit(cursor));
   }
 
-  /// Fetches, for picks to come, first the entry, then its members' bounds and times, and then
-  /// their lists. Each stage reads what the one before has brought.
-  template <Reads kReads>
-  void look_ahead() const {
-    prefetch(&list_[dice_.ahead(Dice::kLookAhead - 1).slot]);
-    const Ticket& far = dice_.ahead(12);
-    const Codes& later = list_[std::min(far.slot, size_ - 1)].codes;
-    for (const std::uint32_t code : later) prefetch(&flipped_at_[code / 2]);
-    const Ticket& near = dice_.ahead(6);
-    const Codes& sooner = list_[std::min(near.slot, size_ - 1)].codes;
-    if constexpr (kReads == Reads::kAllMembers) {
-      for (const std::uint32_t code : later) prefetch(bounds_ + (code | 1U));
-      for (const std::uint32_t code : sooner) prefetch_lists(code);
-    } else {
-      prefetch(bounds_ + (later[Dice::likely_below(far.member, K)] | 1U));
-      prefetch_lists(sooner[Dice::likely_below(near.member, K)]);
-    }
-  }
-
-  void prefetch_lists(std::uint32_t code) const {
-    const std::uint32_t* first = lists_ + std::size_t{bounds_[code & ~1U]} * kWidth;
-    for (std::uint32_t line = 0; line < prefetch_lines_; ++line) {
-      prefetch(first + line * (kCacheLine / sizeof(std::uint32_t)));
-    }
-  }
+  void look_ahead() const;
 
   /// Makes room for `extra` more entries, drops stale ones if they abound, and winds the clock back
   /// if it has run out.
@@ -185,6 +182,7 @@ class InlineState {
   const std::uint32_t* bounds_;
   const std::uint32_t* lists_;
   Scans scans_;
+  Reads reads_;
   std::uint32_t prefetch_lines_;
   Values values_;
   Buffer<std::uint32_t> flipped_at_;  // by variable

@@ -24,7 +24,7 @@ using Vector = hn::Vec<Tag>;
 
 /// The occurrences, of `kWidth` literals each, in one block.
 template <std::size_t kWidth>
-constexpr std::uint32_t kBlock = hn::MaxLanes(Tag()) / (kWidth == 2 ? 2 : 1);
+constexpr std::uint32_t kBlock = hn::MaxLanes(Tag()) / kWidth;
 
 /// 1 in the lanes of true literals, 0 in the others.
 HWY_INLINE Vector truth(const std::uint32_t* words, Vector codes) {
@@ -41,22 +41,11 @@ HWY_INLINE std::uint64_t zero_lanes(D d, hn::Vec<D> vector) {
   return bits[0];
 }
 
+/// An occurrence is one lane of `Whole`, so a block takes a single gather.
 template <std::size_t kWidth>
 HWY_INLINE std::uint64_t scan_block(const std::uint32_t* codes, const std::uint32_t* words) {
-  const Tag d;
-  if constexpr (kWidth <= 2) {
-    // A pair fills one 64-bit lane, so the short lists of 3-SAT need only one gather.
-    const hn::Repartition<hwy::UnsignedFromSize<4 * kWidth>, Tag> whole;
-    return zero_lanes(whole, hn::BitCast(whole, truth(words, hn::LoadU(d, codes))));
-  } else if constexpr (kWidth == 3) {
-    Vector a, b, c;
-    hn::LoadInterleaved3(d, codes, a, b, c);
-    return zero_lanes(d, truth(words, a) | truth(words, b) | truth(words, c));
-  } else {
-    Vector a, b, c, e;
-    hn::LoadInterleaved4(d, codes, a, b, c, e);
-    return zero_lanes(d, truth(words, a) | truth(words, b) | truth(words, c) | truth(words, e));
-  }
+  using Whole = hn::Repartition<hwy::UnsignedFromSize<4 * kWidth>, Tag>;
+  return zero_lanes(Whole(), hn::BitCast(Whole(), truth(words, hn::LoadU(Tag(), codes))));
 }
 
 #else
@@ -84,19 +73,19 @@ HWY_INLINE std::uint64_t low_bits(std::uint64_t mask, std::uint32_t count) {
   return mask & ((std::uint64_t{1} << count) - 1);
 }
 
-/// The hits among `size` occurrences, with junk above them. At least `kLeast` are scanned: a few
-/// wasted lanes cost less than a loop whose length cannot be predicted.
-template <std::size_t kWidth, std::uint32_t kLeast>
+/// A run's first occurrences are scanned whatever its length: a few wasted lanes cost less than a
+/// loop whose end cannot be predicted. The head covers most runs of `kLiterals` literals.
+template <std::size_t kWidth, std::uint32_t kLiterals>
+constexpr std::uint32_t kHead = std::max<std::uint32_t>(4 * kWidth * kLiterals, kBlock<kWidth>);
+
+/// The hits from occurrence `from` up to `to` ≤ 64, with junk above them.
+template <std::size_t kWidth>
 HWY_INLINE std::uint64_t scan_mask(const std::uint32_t* codes, const std::uint32_t* words,
-                                   std::uint32_t size) {
-  static_assert(kLeast <= kScanOverrun && kBlock<kWidth> <= kScanOverrun);
+                                   std::uint32_t from, std::uint32_t to) {
+  static_assert(kHead<kWidth, 2> <= kScanOverrun);
   std::uint64_t mask = 0;
-  std::uint32_t done = 0;
-  for (; done < kLeast; done += kBlock<kWidth>) {
-    mask |= scan_block<kWidth>(codes + done * kWidth, words) << done;
-  }
-  for (; done < size; done += kBlock<kWidth>) {
-    mask |= scan_block<kWidth>(codes + done * kWidth, words) << done;
+  for (; from < to; from += kBlock<kWidth>) {
+    mask |= scan_block<kWidth>(codes + from * kWidth, words) << from;
   }
   return mask;
 }
@@ -107,7 +96,7 @@ HWY_NOINLINE Hits scan_long_run(const std::uint32_t* codes, const std::uint32_t*
   Hits hits{};
   for (std::uint32_t done = 0; done < size; done += kMaskBits) {
     const std::uint32_t part = std::min(size - done, kMaskBits);
-    std::uint64_t mask = scan_mask<kWidth, 0>(codes + done * kWidth, words, part);
+    std::uint64_t mask = scan_mask<kWidth>(codes + done * kWidth, words, 0, part);
     if (part < kMaskBits) mask = low_bits(mask, part);
     if (done == 0) hits.mask = mask;
     hits.count += count_bits(mask);
@@ -115,37 +104,73 @@ HWY_NOINLINE Hits scan_long_run(const std::uint32_t* codes, const std::uint32_t*
   return hits;
 }
 
-template <std::size_t kWidth>
-Hits scan_run(const std::uint32_t* lists, const std::uint32_t* words, std::uint32_t begin,
-              std::uint32_t end) {
-  const std::uint32_t* codes = lists + begin * kWidth;
-  const std::uint32_t size = end - begin;
-  if (size >= kMaskBits) return scan_long_run<kWidth>(codes, words, size);
+template <std::size_t kWidth, std::uint32_t kLiterals>
+HWY_INLINE std::uint64_t scan_head(const std::uint32_t* codes, const std::uint32_t* words) {
+  return scan_mask<kWidth>(codes, words, 0, kHead<kWidth, kLiterals>);
+}
+
+template <std::size_t kWidth, std::uint32_t kLiterals>
+HWY_INLINE Hits scan_rest(const std::uint32_t* codes, const std::uint32_t* words,
+                          std::uint32_t size, std::uint64_t head) {
+  if (HWY_UNLIKELY(size >= kMaskBits)) return scan_long_run<kWidth>(codes, words, size);
   const std::uint64_t mask =
-      low_bits(scan_mask < kWidth, kWidth == 2 ? 8 : 0 > (codes, words, size), size);
+      low_bits(head | scan_mask<kWidth>(codes, words, kHead<kWidth, kLiterals>, size), size);
   return {mask, count_bits(mask), 0};
+}
+
+template <std::size_t kWidth, std::uint32_t kLiterals = 1>
+HWY_INLINE Hits scan_run(const std::uint32_t* lists, const std::uint32_t* words,
+                         std::uint32_t begin, std::uint32_t end) {
+  const std::uint32_t* codes = lists + begin * kWidth;
+  return scan_rest<kWidth, kLiterals>(codes, words, end - begin,
+                                      scan_head<kWidth, kLiterals>(codes, words));
+}
+
+template <std::size_t kWidth>
+HWY_NOINLINE Hits scan_apart(const std::uint32_t* lists, const std::uint32_t* words,
+                             const std::uint32_t* bounds, std::uint32_t side) {
+  const auto scan = [&](std::uint32_t run) HWY_ATTR {
+    return scan_long_run<kWidth>(lists + bounds[run] * kWidth, words,
+                                 bounds[run + 1] - bounds[run]);
+  };
+  const Hits hits = scan(side);
+  return {hits.mask, hits.count, scan(1 - side).count};
 }
 
 template <std::size_t kWidth>
 Hits scan_both(const std::uint32_t* lists, const std::uint32_t* words, const std::uint32_t* bounds,
                std::uint32_t side) {
-  const std::uint32_t size = bounds[2] - bounds[0];
-  if (size >= kMaskBits) {
-    Hits hits = scan_run<kWidth>(lists, words, bounds[side], bounds[side + 1]);
-    hits.opposite_count = scan_run<kWidth>(lists, words, bounds[1 - side], bounds[2 - side]).count;
-    return hits;
-  }
-  const std::uint64_t all = low_bits(
-      scan_mask < kWidth, kWidth == 2 ? 16 : 0 > (lists + bounds[0] * kWidth, words, size), size);
+  if (bounds[2] - bounds[0] >= kMaskBits) return scan_apart<kWidth>(lists, words, bounds, side);
+  const Hits all = scan_run<kWidth, 2>(lists, words, bounds[0], bounds[2]);
   const std::uint64_t mask =
-      low_bits(all >> (bounds[side] - bounds[0]), bounds[side + 1] - bounds[side]);
-  return {mask, count_bits(mask), count_bits(all) - count_bits(mask)};
+      low_bits(all.mask >> (bounds[side] - bounds[0]), bounds[side + 1] - bounds[side]);
+  return {mask, count_bits(mask), all.count - count_bits(mask)};
+}
+
+/// All heads come first, so that a mispredicted length does not hold up the next member's gather.
+template <std::size_t kWidth>
+void scan_members(const std::uint32_t* lists, const std::uint32_t* words,
+                  const std::uint32_t* bounds, const std::uint32_t* codes, BreakProbe* probes) {
+  std::array<const std::uint32_t*, kWidth + 1> runs;
+  std::array<std::uint32_t, kWidth + 1> sizes;
+  std::array<std::uint64_t, kWidth + 1> heads;
+  for (std::size_t i = 0; i <= kWidth; ++i) {
+    const std::uint32_t* opposite = bounds + (codes[i] ^ 1U);
+    runs[i] = lists + opposite[0] * kWidth;
+    sizes[i] = opposite[1] - opposite[0];
+    heads[i] = scan_head<kWidth, 1>(runs[i], words);
+  }
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i <= kWidth; ++i) {
+    const Hits hits = scan_rest<kWidth, 1>(runs[i], words, sizes[i], heads[i]);
+    probes[i] = {Literal::from_code(codes[i]), hits.count, hits.mask};
+  }
 }
 
 [[maybe_unused]] KernelPath make_path(std::string_view name) {
   return {name,
-          {Scans{scan_run<1>, scan_both<1>}, Scans{scan_run<2>, scan_both<2>},
-           Scans{scan_run<3>, scan_both<3>}, Scans{scan_run<4>, scan_both<4>}}};
+          {Scans{scan_run<1>, scan_both<1>, scan_members<1>},
+           Scans{scan_run<2>, scan_both<2>, scan_members<2>}}};
 }
 
 }  // namespace
@@ -155,14 +180,32 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace satdyn::solvers {
 
+#if HWY_ARCH_X86
+namespace {
+
+// hwy::SupportedTargets would say the same, but loading its library takes 5 ms at each start.
+[[maybe_unused]] bool has_avx2() {
+  __builtin_cpu_init();
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+         __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("fma");
+}
+
+[[maybe_unused]] bool has_avx512() {
+  return has_avx2() && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+         __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+}
+
+}  // namespace
+#endif
+
 const std::vector<KernelPath>& supported_paths() {
   static const std::vector<KernelPath> paths = [] {
     std::vector<KernelPath> found;
 #if HWY_TARGETS & HWY_AVX3
-    if ((hwy::SupportedTargets() & HWY_AVX3) != 0) found.push_back(N_AVX3::make_path("avx512"));
+    if (has_avx512()) found.push_back(N_AVX3::make_path("avx512"));
 #endif
 #if HWY_TARGETS & HWY_AVX2
-    if ((hwy::SupportedTargets() & HWY_AVX2) != 0) found.push_back(N_AVX2::make_path("avx2"));
+    if (has_avx2()) found.push_back(N_AVX2::make_path("avx2"));
 #endif
     found.push_back(HWY_STATIC_DISPATCH(make_path)("portable"));
     return found;

@@ -7,11 +7,13 @@
 #include <string_view>
 #include <vector>
 
+#include "solvers/search/probe.hpp"
+
 namespace satdyn::solvers {
 
 /// The clause lengths that have scans. An occurrence is the codes of K − 1 literals.
 inline constexpr int kMinInlineK = 2;
-inline constexpr int kMaxInlineK = 5;
+inline constexpr int kMaxInlineK = 3;
 
 /// A scan reads whole vectors, and so up to this many occurrences past the end of its run.
 inline constexpr std::uint32_t kScanOverrun = 16;
@@ -33,6 +35,9 @@ struct Scans {
   /// mask and count are those of run number `side`.
   Hits (*both)(const std::uint32_t* lists, const std::uint32_t* words, const std::uint32_t* bounds,
                std::uint32_t side);
+  /// Probes the K false literals `codes`. `bounds` is the whole table of them.
+  void (*members)(const std::uint32_t* lists, const std::uint32_t* words,
+                  const std::uint32_t* bounds, const std::uint32_t* codes, BreakProbe* probes);
 };
 
 struct KernelPath {

@@ -34,8 +34,9 @@ const KernelPath& find_path(std::string_view name) {
 double inline_bytes(double variables, double clauses, int k) {
   return 14 * variables + 4 * clauses * (k * (k - 1) + std::ldexp(k + 1, 1 - k));
 }
-double count_bytes(double variables, double clauses, double literals) {
-  return 14 * variables + 13 * clauses + 8 * literals;
+double count_bytes(double variables, double clauses, double literals, int k) {
+  const double cell = k < static_cast<int>(kLeastWideK) ? sizeof(NarrowCell) : sizeof(WideCell);
+  return 18 * variables + (9 + cell) * clauses + 8 * literals;
 }
 
 Index make_index(const Formula& formula) {
@@ -44,19 +45,20 @@ Index make_index(const Formula& formula) {
   const auto literals = static_cast<double>(formula.literals().size());
   const bool is_inline = InlineIndex::suits(formula);
   require_memory(is_inline ? inline_bytes(variables, clauses, formula.longest_clause())
-                           : count_bytes(variables, clauses, literals),
+                           : count_bytes(variables, clauses, literals, formula.longest_clause()),
                  "searching this formula");
   if (is_inline) return InlineIndex(formula);
   return CountIndex(formula);
 }
 
-State make_state(const Index& index, const KernelPath& path) {
-  if (const auto* general = std::get_if<CountIndex>(&index)) return CountState(*general);
-  const auto& tuned = std::get<InlineIndex>(index);
-  if (tuned.k == 2) return InlineState<2>(tuned, path);
-  if (tuned.k == 3) return InlineState<3>(tuned, path);
-  if (tuned.k == 4) return InlineState<4>(tuned, path);
-  return InlineState<5>(tuned, path);
+State make_state(const Index& index, const KernelPath& path, Reads reads) {
+  if (const auto* tuned = std::get_if<InlineIndex>(&index)) {
+    if (tuned->k == 2) return InlineState<2>(*tuned, path, reads);
+    return InlineState<3>(*tuned, path, reads);
+  }
+  const auto& general = std::get<CountIndex>(index);
+  if (wants_wide_cells(general, reads)) return CountState<WideCell>(general, reads);
+  return CountState<NarrowCell>(general, reads);
 }
 
 std::uint64_t fingerprint(const Formula& formula) {
@@ -92,7 +94,7 @@ std::string default_kernel_path() {
 
 double search_bytes(double variables, double clauses, int k) {
   const double formula = 4 * clauses * k;
-  const double general = count_bytes(variables, clauses, clauses * k);
+  const double general = count_bytes(variables, clauses, clauses * k, k);
   if (k < kMinInlineK || k > kMaxInlineK) return formula + general;
   return formula + std::max(general, inline_bytes(variables, clauses, k));
 }
@@ -116,7 +118,7 @@ class Search::Engine {
         dynamics(algorithm.dynamics),
         identity(derive_seed(layout->fingerprint, fingerprint(algorithm))),
         initial(layout->variables),
-        state(make_state(layout->index, path)) {}
+        state(make_state(layout->index, path, dynamics->reads())) {}
 
   /// Begins a run from `initial`.
   void start(std::uint64_t seed) {
@@ -184,7 +186,7 @@ std::map<std::string, double> Search::rule_statistics() const {
 
 std::string Search::save() const {
   std::string bytes;
-  bytes.reserve(512 + engine_->initial.variables() / 8 + 16 * energy());
+  bytes.reserve(2 * sizeof(Dice) + engine_->initial.variables() / 8 + 16 * energy());
   append_bytes(bytes, kSaveVersion);
   append_bytes(bytes, engine_->identity);
   append_bytes(bytes, engine_->progress);

@@ -181,10 +181,10 @@ void check_counts(const std::vector<double>& counts, const std::vector<double>& 
   CHECK(std::abs(rare_count - rare_mean) < 5 * std::sqrt(rare_mean) + 2);
 }
 
-void check_against_chain(const Formula& formula, const Algorithm& algorithm, int runs) {
-  constexpr int kSteps = 20;  // more than the picks that are drawn at the start
+void check_against_chain(const Formula& formula, const Algorithm& algorithm, int runs,
+                         int steps = 12) {
   ExactChain chain(formula, algorithm);
-  const std::vector<double> law = chain.law_after(kSteps);
+  const std::vector<double> law = chain.law_after(steps);
   double mean = 0, square = 0;
   for (unsigned values = 0; values < law.size(); ++values) {
     mean += law[values] * chain.energy(values);
@@ -199,7 +199,7 @@ void check_against_chain(const Formula& formula, const Algorithm& algorithm, int
     double energy = 0;
     for (int run = 0; run < runs; ++run) {
       search.start(++seed);
-      search.advance(kSteps);
+      search.advance(static_cast<std::uint64_t>(steps));
       const Assignment assignment = search.assignment();
       ++counts[std::accumulate(assignment.rbegin(), assignment.rend(), 0U,
                                [](unsigned high, unsigned bit) { return 2 * high + bit; })];
@@ -226,6 +226,7 @@ std::vector<NamedFormula> tiny_formulas() {
           {"4-SAT", generate({.k = 4, .n = 6, .alpha = 12}, 3)},
           {"5-SAT", generate({.k = 5, .n = 6, .alpha = 25}, 4)},
           {"duplicates", with_duplicates(generate({.k = 3, .n = 5, .alpha = 6}, 5), 3)},
+          {"wide mixed", mixed_formula(6, 40, 5, 6, 5)},
           {"XOR", generate({.k = 3, .n = 6, .alpha = 1.5, .is_xor = true}, 6)},
           {"mixed", with_duplicates(mixed_formula(6, 21, 0, 6, 4), 2)}};
 }
@@ -237,7 +238,16 @@ TEST_CASE("every rule follows its exact chain", "[search]") {
 }
 
 TEST_CASE("every rule follows its exact chain closely", "[search][slow]") {
-  check_every_rule(tiny_formulas(), 6000);
+  check_every_rule(tiny_formulas(), 5000);
+}
+
+TEST_CASE("the chains hold past the picks that are drawn at the start", "[search][slow]") {
+  for (const Formula& formula :
+       {generate({.k = 3, .n = 6, .alpha = 7}, 2), mixed_formula(6, 21, 0, 6, 4)}) {
+    for (const Algorithm& algorithm : lively_algorithms(formula.longest_clause())) {
+      check_against_chain(formula, algorithm, 2000, 5 * Dice::kBatch);
+    }
+  }
 }
 
 TEST_CASE("the chains hold at degrees past the masks and the tables", "[search][slow]") {
@@ -266,7 +276,7 @@ TEST_CASE("a pick is uniform whatever the size was when it was foretold", "[sear
     Dice dice;
     for (std::uint64_t seed = 0; seed < 5000; ++seed) {
       dice.seed(seed, then);
-      for (std::uint32_t i = 0; i < Dice::kLookAhead; ++i) ++counts.at(dice.pick(7).slot);
+      for (std::uint32_t i = 0; i < Dice::kBatch; ++i) ++counts.at(dice.pick(7).slot);
     }
     check_counts(counts, std::vector(7, 1.0 / 7));
   }

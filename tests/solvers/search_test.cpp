@@ -6,6 +6,7 @@
 #include "solvers/support/error.hpp"
 #include "tests/solvers/search_cases.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/naive_search.hpp"
 
 using namespace satdyn::solvers;
 using namespace satdyn::tests;
@@ -24,6 +25,20 @@ Formula hub_formula() {
   return formula;
 }
 
+/// Contradicting units, and clauses with more true literals than a byte can count.
+Formula very_long_formula() {
+  Formula formula(700);
+  std::vector<Literal> literals;
+  for (Variable variable = 0; variable < formula.variables(); ++variable) {
+    literals.emplace_back(variable, variable % 3 == 0);
+    formula.add_clause(std::vector{literals.back()});
+    if (variable % 2 == 0) formula.add_clause(std::vector{~literals.back()});
+    if (variable % 32 == 0)
+      formula.add_clause(literals, variable % 64 == 0 ? ClauseKind::kOr : ClauseKind::kXor);
+  }
+  return formula;
+}
+
 /// None can be solved, so runs go on.
 std::vector<NamedFormula> hard_formulas() {
   return {{"2-SAT", generate({.k = 2, .n = 128, .alpha = 3}, 1)},
@@ -34,7 +49,8 @@ std::vector<NamedFormula> hard_formulas() {
           {"XOR", generate({.k = 3, .n = 100, .alpha = 2, .is_xor = true}, 6)},
           {"hub", hub_formula()},
           {"mixed", with_duplicates(mixed_formula(300, 900, 0, 9, 7), 2)},
-          {"long", mixed_formula(70, 130, 0, 64, 3)}};
+          {"long", mixed_formula(70, 130, 0, 64, 3)},
+          {"very long", very_long_formula()}};
 }
 
 template <class Check>
@@ -96,6 +112,33 @@ TEST_CASE("a run does not depend on pauses, saves or earlier runs", "[search]") 
     }
     CHECK((search.save() == run(index, algorithm, 2000).save()));
   });
+}
+
+TEST_CASE("the mean energy on larger formulas is that of a naive search", "[search][slow]") {
+  constexpr int kRuns = 50;
+  for_each_case({{"3-SAT", generate({.k = 3, .n = 600, .alpha = 4.5}, 1)},
+                 {"5-SAT", generate({.k = 5, .n = 200, .alpha = 24}, 2)},
+                 {"mixed", mixed_formula(600, 1500, 1, 5, 6)}},
+                [](const Formula& formula, const SearchIndex& index, const Algorithm& algorithm) {
+                  const auto freebie = algorithm.parameters.find("no-freebie");
+                  if (algorithm.name == "asat" || algorithm.name == "frrt" ||
+                      (freebie != algorithm.parameters.end() && freebie->second == 1))
+                    return;
+                  Search search(index, algorithm);
+                  NaiveSearch naive(formula, algorithm);
+                  double sum = 0, squares = 0;
+                  for (std::uint64_t seed = 0; seed < kRuns; ++seed) {
+                    search.start(seed);
+                    search.advance(1000);
+                    naive.start(seed);
+                    naive.advance(1000);
+                    const double gap =
+                        static_cast<double>(search.energy()) - static_cast<double>(naive.energy());
+                    sum += gap;
+                    squares += gap * gap;
+                  }
+                  CHECK(std::abs(sum) < 4 * std::sqrt(squares - sum * sum / kRuns));
+                });
 }
 
 TEST_CASE("reseeding keeps the state and replaces all randomness", "[search]") {
