@@ -35,9 +35,15 @@ class ScratchFolder {
   std::string path_;
 };
 
-/// Runs `command` in `folder` with its output discarded. Returns its CPU seconds, with those of
-/// the programs that it starts.
-inline double child_seconds(std::vector<std::string> command, const std::filesystem::path& folder) {
+/// Of a program and those that it starts.
+struct ChildCost {
+  double seconds;  // of CPU
+  double peak_bytes;
+};
+
+/// Runs `command` in `folder`, reading the file `input` there, with its output discarded.
+inline ChildCost run_child(std::vector<std::string> command, const std::filesystem::path& folder,
+                           const std::string& input = "/dev/null") {
   constexpr int kNotStarted = 127;
   command.front() = std::filesystem::absolute(command.front());
   std::vector<char*> arguments(command.size() + 1);
@@ -47,7 +53,9 @@ inline double child_seconds(std::vector<std::string> command, const std::filesys
     const int sink = open("/dev/null", O_WRONLY);
     dup2(sink, STDOUT_FILENO);
     dup2(sink, STDERR_FILENO);
-    if (chdir(folder.c_str()) == 0) execv(arguments.front(), arguments.data());
+    if (chdir(folder.c_str()) == 0 && dup2(open(input.c_str(), O_RDONLY), STDIN_FILENO) >= 0) {
+      execv(arguments.front(), arguments.data());
+    }
     _exit(kNotStarted);
   }
   int status = 0;
@@ -56,8 +64,14 @@ inline double child_seconds(std::vector<std::string> command, const std::filesys
       WEXITSTATUS(status) == kNotStarted) {
     throw std::runtime_error("cannot run " + command.front());
   }
-  return static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
-         1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+  return {static_cast<double>(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+              1e-6 * static_cast<double>(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec),
+          1024 * static_cast<double>(usage.ru_maxrss)};
+}
+
+inline double child_seconds(const std::vector<std::string>& command,
+                            const std::filesystem::path& folder) {
+  return run_child(command, folder).seconds;
 }
 
 }  // namespace satdyn::bench
