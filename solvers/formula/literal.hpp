@@ -27,6 +27,7 @@ class Literal {
   }
 
   constexpr Literal operator~() const { return from_code(code_ ^ 1U); }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implicit 0 for a pointer
   constexpr auto operator<=>(const Literal&) const = default;
 
  private:
