@@ -85,8 +85,8 @@ Job prepare_barrier(Options& options) {
           point.measured = measure_barrier(grid.problems[point.index], own, context.runner);
         }
         if (context.runs_only) return Report{};
-for (BarrierPoint& point : done) {
- for (const theory::BarrierMethod* method : point.methods) {
+        for (BarrierPoint& point : done) {
+          for (const theory::BarrierMethod* method : point.methods) {
             point.predictions.push_back(theory::predict_barrier(
                 *method, grid.problems[point.index].model(), point.request));
           }

@@ -20,7 +20,7 @@ Job prepare_own_data(Options& options) {
   comparison.subject = describe(grid, options);
   comparison.log_time = options.flag("log-time");
   return {[=](const Context& context) {
-if (context.runs_only) return Report{};
+    if (context.runs_only) return Report{};
     const Units& units = comparison.units;
     Report report{.title = fmt::format("{} against the theory of {}", comparison.curve_label,
                                        comparison.subject)};
@@ -64,8 +64,8 @@ Job prepare_compare(Options& options) {
   const Batch batch = walk_batch(problem, plan, options.count("runs"));
   return {[=, subject = describe(grid, options),
            log_time = options.flag("log-time")](const Context& context) {
-const Records records = context.runner.run(batch);
-if (context.runs_only) return Report{};
+    const Records records = context.runner.run(batch);
+    if (context.runs_only) return Report{};
     const Simulation simulation = summarise(problem, plan, samples, records);
     Report report{.title = "Simulation and theory of " + subject};
     report.results["simulation"] = as_json(simulation, problem, times.samples, units);

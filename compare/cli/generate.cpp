@@ -23,8 +23,8 @@ Job prepare_generate(Options& options) {
   return {[=](const Context& /*context*/) {
     // The formula of the first run that `simulate` makes with this seed.
     return Report{.verbatim = [=](std::ostream& out) {
-                    solvers::write_dimacs(out, problem.instance(0)->formula(), comments);
-                  }};
+      solvers::write_dimacs(out, problem.instance(0)->formula(), comments);
+    }};
   }};
 }
 

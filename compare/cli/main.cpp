@@ -86,15 +86,34 @@ void declare(CLI::App& app, const Command& command, int& status) {
 }
 
 void declare_study(CLI::App& app, int& status) {
-  CLI::App* parser = app.add_subcommand("study", "Run a resumable grid of analyses from a TOML file");
+  CLI::App* parser =
+      app.add_subcommand("study", "Run a resumable grid of analyses from a TOML file");
   const auto request = std::make_shared<StudyRequest>();
-  parser->add_option("words", request->words, "FILE.toml or the name of a shipped study; or status DIR; or report DIR")->required()->type_name("");
-  parser->add_option("--out", request->folder, "the folder that keeps its runs and results")->type_name("DIR");
-  parser->add_option("--size", request->size, "use the file's [analysis.size.NAME] tables, such as paper")->type_name("NAME");
-  parser->add_flag("--dry-run", request->dry_run, "check the file and estimate the cost, and write nothing");
-  parser->add_option("--shard", request->shard, "do share I of N, as one job of an array; I counts from 0 or from 1")->type_name("I/N");
-  parser->add_option("--checkpoint", request->checkpoint_seconds, "seconds between checkpoints of a long run [300]")->type_name("NUMBER");
-  parser->add_option("--threads", request->threads, "all cores if absent, but 1 for each rank under mpirun")->type_name("INTEGER");
+  parser
+      ->add_option("words", request->words,
+                   "FILE.toml or the name of a shipped study; or status DIR; or report DIR")
+      ->required()
+      ->type_name("");
+  parser->add_option("--out", request->folder, "the folder that keeps its runs and results")
+      ->type_name("DIR");
+  parser
+      ->add_option("--size", request->size,
+                   "use the file's [analysis.size.NAME] tables, such as paper")
+      ->type_name("NAME");
+  parser->add_flag("--dry-run", request->dry_run,
+                   "check the file and estimate the cost, and write nothing");
+  parser
+      ->add_option("--shard", request->shard,
+                   "do share I of N, as one job of an array; I counts from 0 or from 1")
+      ->type_name("I/N");
+  parser
+      ->add_option("--checkpoint", request->checkpoint_seconds,
+                   "seconds between checkpoints of a long run [300]")
+      ->type_name("NUMBER");
+  parser
+      ->add_option("--threads", request->threads,
+                   "all cores if absent, but 1 for each rank under mpirun")
+      ->type_name("INTEGER");
   parser->add_flag("--json", request->json, "print JSON");
   parser->footer(
       "Examples:\n  satdyn study quick --out results\n  satdyn study seitz --size paper --dry-run\n"

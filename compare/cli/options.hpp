@@ -57,7 +57,9 @@ class Options {
 
   /// Where to read the file that an option names: there, unless it has been redirected.
   std::string path(std::string_view name) const;
-  void redirect(std::string_view name, std::string path) { paths_[std::string(name)] = std::move(path); }
+  void redirect(std::string_view name, std::string path) {
+    paths_[std::string(name)] = std::move(path);
+  }
 
   /// The given seed, or else one that is chosen now and from then on counts as given.
   std::uint64_t seed();

@@ -60,7 +60,7 @@ Job prepare_plateau(Options& options) {
             std::vector<PlateauPoint> done = points;
             if (simulated) measure(grid, efforts, fluctuations, done, context.runner);
             if (context.runs_only) return Report{};
-solvers::parallel_for(done.size(), context.threads, [&](std::size_t i) {
+            solvers::parallel_for(done.size(), context.threads, [&](std::size_t i) {
               done[i].predictions = predict_all(
                   done[i].choice, grid.problems[done[i].line.back()].model(), {}, context.threads);
             });

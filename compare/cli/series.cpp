@@ -44,7 +44,7 @@ Job prepare_series(Options& options) {
                   model.k, model.is_xor ? "XORSAT" : "SAT");
   return {[=](const Context& context) {
     if (context.runs_only) return Report{};
-const std::vector<double> coefficients =
+    const std::vector<double> coefficients =
         theory::solving_time_series(model, order, context.threads);
     Report report{.title = title,
                   .results = {{"coefficients", coefficients}},

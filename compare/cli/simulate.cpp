@@ -17,13 +17,14 @@ struct PointPlan {
 Report simulate(Sweep sweep, const std::vector<PointPlan>& plans, const std::vector<Batch>& batches,
                 const Context& context) {
   const bool single = plans.size() == 1;
-const std::vector<Records> records = single ? context.runner.run_all(batches) : context.runner.run_available(batches);
-if (context.runs_only) return Report{};
-if (single) {
+  const std::vector<Records> records =
+      single ? context.runner.run_all(batches) : context.runner.run_available(batches);
+  if (context.runs_only) return Report{};
+  if (single) {
     const Problem& problem = sweep.grid.problems.front();
     return simulation_report(sweep.subject,
-                             summarise(problem, plans[0].walk, plans[0].samples, records[0]), problem,
-                             sweep.times, sweep.points.front().units, sweep.log_time);
+                             summarise(problem, plans[0].walk, plans[0].samples, records[0]),
+                             problem, sweep.times, sweep.points.front().units, sweep.log_time);
   }
   for (std::size_t i = 0; i < plans.size(); ++i) {
     if (records[i].empty()) continue;

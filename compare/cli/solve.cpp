@@ -81,8 +81,7 @@ Report solution_report(const solvers::Formula& formula, Outcome outcome, bool la
                               : late  ? "cut off by --timeout"
                                       : "cut off by --max-steps";
   }
-  Report report{
-                .results = {{"status", status}},
+  Report report{.results = {{"status", status}},
                 .exit_status = refuted            ? 20
                                : outcome.solution ? 10
                                                   : 0};

@@ -14,7 +14,7 @@ Job prepare_theory(Options& options) {
   const std::vector<double> times = read_times(options).samples;
   return {[=, subject = describe(grid, options),
            log_time = options.flag("log-time")](const Context& context) {
-if (context.runs_only) return Report{};
+    if (context.runs_only) return Report{};
     const theory::Model model = problem.model();
     const Predictions predictions =
         predict_all(choice, model, units.per_variable(times), context.threads);

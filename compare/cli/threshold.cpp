@@ -82,7 +82,7 @@ Job prepare_threshold(Options& options) {
               done[i].measured = measure_threshold(grid.problems[i], effort, context.runner);
             }
             if (context.runs_only) return Report{};
-predict_thresholds(grid, done, context.threads);
+            predict_thresholds(grid, done, context.threads);
             return threshold_report(subject, grid, done, per_clause, effort.precision);
           },
           seconds};

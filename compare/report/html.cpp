@@ -33,24 +33,31 @@ std::string escaped(std::string_view text) {
     if (std::string_view("&<>\"'").find(byte) == std::string_view::npos) {
       safe += byte;
     } else {
-      safe += byte == '<' ? "&lt;" : byte == '>' ? "&gt;" : byte == '&' ? "&amp;" : fmt::format("&#{};", int{byte});
+      safe += byte == '<'   ? "&lt;"
+              : byte == '>' ? "&gt;"
+              : byte == '&' ? "&amp;"
+                            : fmt::format("&#{};", int{byte});
     }
   }
   return safe;
 }
 
 std::string element(std::string_view tag, std::string_view text, std::string_view css_class = "") {
-  return fmt::format("<{0}{1}>{2}</{0}>\n", tag, css_class.empty() ? "" : fmt::format(" class=\"{}\"", css_class), escaped(text));
+  return fmt::format("<{0}{1}>{2}</{0}>\n", tag,
+                     css_class.empty() ? "" : fmt::format(" class=\"{}\"", css_class),
+                     escaped(text));
 }
 
 std::string base64(std::string_view bytes) {
   namespace iterators = boost::archive::iterators;
   using Encoder = iterators::base64_from_binary<iterators::transform_width<const char*, 6, 8>>;
-  return std::string(Encoder(bytes.data()), Encoder(bytes.data() + bytes.size())) + std::string((3 - bytes.size() % 3) % 3, '=');
+  return std::string(Encoder(bytes.data()), Encoder(bytes.data() + bytes.size())) +
+         std::string((3 - bytes.size() % 3) % 3, '=');
 }
 
 std::string table_html(const Table& table, bool open) {
-  std::string html = fmt::format("<details{}>{}<table>\n", open ? " open" : "", element("summary", table.title.empty() ? "Results" : table.title));
+  std::string html = fmt::format("<details{}>{}<table>\n", open ? " open" : "",
+                                 element("summary", table.title.empty() ? "Results" : table.title));
   if (!table.columns.empty()) {
     html += "<tr>";
     for (const std::string& column : table.columns) html += element("th", column);
@@ -62,7 +69,8 @@ std::string table_html(const Table& table, bool open) {
     html += "</tr>\n";
   }
   html += "</table>\n";
-  if (table.rows.size() > kMostRows) html += element("p", fmt::format("The first {} rows; results.csv has all.", kMostRows), "note");
+  if (table.rows.size() > kMostRows)
+    html += element("p", fmt::format("The first {} rows; results.csv has all.", kMostRows), "note");
   return html + "</details>\n";
 }
 
@@ -75,19 +83,24 @@ Table parameter_table(const Report& report) {
 }
 
 std::string section_html(const PageSection& section) {
-  std::string html = fmt::format("<h2 id=\"{}\">{}</h2>\n", escaped(section.anchor), escaped(section.title));
+  std::string html =
+      fmt::format("<h2 id=\"{}\">{}</h2>\n", escaped(section.anchor), escaped(section.title));
   for (const std::string& alert : section.alerts) html += element("p", alert, "alert");
   if (section.report == nullptr) return html;
   const Report& report = *section.report;
   html += element("p", report.title);
-  for (const std::string& warning : report.warnings) html += element("p", "Warning: " + warning, "alert");
+  for (const std::string& warning : report.warnings)
+    html += element("p", "Warning: " + warning, "alert");
   html += "<div class=\"figures\">\n";
   for (const PageImage& image : section.images) {
-    html += fmt::format("<figure><img alt=\"{}\" src=\"data:image/svg+xml;base64,{}\">{}</figure>\n", escaped(image.name),
-                        base64(image.svg), element("figcaption", fmt::format("analyses/{}.pdf", image.name)));
+    html +=
+        fmt::format("<figure><img alt=\"{}\" src=\"data:image/svg+xml;base64,{}\">{}</figure>\n",
+                    escaped(image.name), base64(image.svg),
+                    element("figcaption", fmt::format("analyses/{}.pdf", image.name)));
   }
   html += "</div>\n";
-  for (const Table& table : report.tables) html += table_html(table, table.rows.size() <= kOpenRows);
+  for (const Table& table : report.tables)
+    html += table_html(table, table.rows.size() <= kOpenRows);
   for (const std::string& note : report.notes) html += element("p", note, "note");
   return html + table_html(parameter_table(report), false) + element("pre", report.command_line);
 }
@@ -97,14 +110,18 @@ std::string section_html(const PageSection& section) {
 std::string to_html(const Page& page) {
   std::string html = fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n{}<style>{}</style>\n</head>\n<body>\n{}",
+      "<meta name=\"viewport\" content=\"width=device-width, "
+      "initial-scale=1\">\n{}<style>{}</style>\n</head>\n<body>\n{}",
       element("title", page.title), kStyle, element("h1", page.title));
   for (const std::string& alert : page.alerts) html += element("p", alert, "alert");
   if (!page.description.empty()) html += element("p", page.description);
-  html += element("p", fmt::format("Made by satdyn {}. A ± is one standard error. To repeat:", version()));
-  html += element("pre", page.command_line) + "<details>" + element("summary", "The study file") + element("pre", page.source) + "</details>\n<ol>\n";
+  html += element(
+      "p", fmt::format("Made by satdyn {}. A ± is one standard error. To repeat:", version()));
+  html += element("pre", page.command_line) + "<details>" + element("summary", "The study file") +
+          element("pre", page.source) + "</details>\n<ol>\n";
   for (const PageSection& section : page.sections) {
-    html += fmt::format("<li><a href=\"#{}\">{}</a></li>\n", escaped(section.anchor), escaped(section.title));
+    html += fmt::format("<li><a href=\"#{}\">{}</a></li>\n", escaped(section.anchor),
+                        escaped(section.title));
   }
   html += "</ol>\n";
   for (const PageSection& section : page.sections) html += section_html(section);

@@ -13,9 +13,7 @@ constexpr std::array<std::pair<const char*, double>, 5> kQuantiles = {
 
 Json times_json(const SolvingTimes& times, const Units& units) {
   const double factor = units.factor();
-  const auto shown = [factor](const auto& value) {
-    return as_json(scaled(value, factor));
-  };
+  const auto shown = [factor](const auto& value) { return as_json(scaled(value, factor)); };
   const std::optional<Moments> moments = times.moments();
   const auto mean = moments ? std::optional(moments->mean) : std::nullopt;
   Json json = {{"mean", shown(value_of(mean))}, {"stderr", shown(error_of(mean))}};
@@ -28,8 +26,7 @@ Json times_json(const SolvingTimes& times, const Units& units) {
   json["median_stderr"] = shown(error_of(times.quantile(0.5).estimate));
   json["ci95"] = intervals;
   json["restricted_mean"] = shown(std::optional(times.restricted_mean()));
-  json["variance"] =
-      as_json(scaled(moments ? moments->variance : std::nullopt, factor * factor));
+  json["variance"] = as_json(scaled(moments ? moments->variance : std::nullopt, factor * factor));
   json["skewness"] = as_json(moments ? moments->skewness : std::nullopt);
   json["excess_kurtosis"] = as_json(moments ? moments->excess_kurtosis : std::nullopt);
   return json;

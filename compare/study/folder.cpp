@@ -30,10 +30,13 @@ std::optional<Json> read_manifest(const fs::path& folder) {
   const Json manifest = Json::parse(read_file(manifest_path(folder)).value_or(""), nullptr, false);
   const auto has = [&manifest](const char* key) { return manifest.contains(key); };
   if (has("format") && has("satdyn") && manifest["format"] != kStudyFormat) {
-    throw solvers::InputError(fmt::format("{} was written by a newer satdyn, in format {}", folder.string(), manifest["format"].dump()));
+    throw solvers::InputError(fmt::format("{} was written by a newer satdyn, in format {}",
+                                          folder.string(), manifest["format"].dump()));
   }
-  if (!has("satdyn") || !has("seed") || !has("analyses") || !has("study") || !has("file") || !has("size") || !has("title")) {
-    throw solvers::InputError(fmt::format("{} is damaged, or is not satdyn's", manifest_path(folder).string()));
+  if (!has("satdyn") || !has("seed") || !has("analyses") || !has("study") || !has("file") ||
+      !has("size") || !has("title")) {
+    throw solvers::InputError(
+        fmt::format("{} is damaged, or is not satdyn's", manifest_path(folder).string()));
   }
   return manifest;
 }
@@ -48,7 +51,8 @@ std::optional<std::string> difference(const Json& manifest, const Study& study) 
       return fmt::format("its analysis {} is {}", analysis.name, stored->dump());
     }
     for (const Json& kind : manifest["analyses"]) {
-      any_shared = any_shared || stored != manifest["analyses"].end() || (kind == analysis.kind && manifest["title"] == study.title);
+      any_shared = any_shared || stored != manifest["analyses"].end() ||
+                   (kind == analysis.kind && manifest["title"] == study.title);
     }
   }
   return any_shared ? std::nullopt : std::optional<std::string>("they have no analysis in common");
@@ -57,12 +61,14 @@ std::optional<std::string> difference(const Json& manifest, const Study& study) 
 std::optional<Json> check_folder(const Study& study, const fs::path& folder) {
   std::optional<Json> manifest = read_manifest(folder);
   if (const auto reason = manifest ? difference(*manifest, study) : std::nullopt) {
-    throw solvers::InputError(fmt::format("{} holds a different study, {}: {}. Choose another --out", folder.string(),
-                                          manifest.value()["title"].dump(), *reason));
+    throw solvers::InputError(
+        fmt::format("{} holds a different study, {}: {}. Choose another --out", folder.string(),
+                    manifest.value()["title"].dump(), *reason));
   }
   for (const char* name : {"results.csv", "results.json", "report.html"}) {
     if (std::error_code ignored; !manifest && fs::exists(folder / name, ignored)) {
-      throw solvers::InputError(fmt::format("{} holds a {} that is no study's. Choose another --out", folder.string(), name));
+      throw solvers::InputError(fmt::format(
+          "{} holds a {} that is no study's. Choose another --out", folder.string(), name));
     }
   }
   return manifest;
@@ -80,12 +86,14 @@ void copy_inputs(const Study& study, const fs::path& folder) {
 
 }  // namespace
 
-FolderLock::FolderLock(const fs::path& path, bool wait) : descriptor_(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+FolderLock::FolderLock(const fs::path& path, bool wait)
+    : descriptor_(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
   if (descriptor_ < 0) fail_to_write(path, errno);
   if (flock(descriptor_, LOCK_EX | (wait ? 0 : LOCK_NB)) == 0 || errno != EWOULDBLOCK) return;
   close(descriptor_);
-  throw solvers::InputError(fmt::format("another satdyn is at work on {}; to share the work, use --shard or mpirun",
-                                        path.parent_path().parent_path().string()));
+  throw solvers::InputError(
+      fmt::format("another satdyn is at work on {}; to share the work, use --shard or mpirun",
+                  path.parent_path().parent_path().string()));
 }
 
 FolderLock::~FolderLock() {
@@ -97,13 +105,20 @@ FolderLock claim_folder(const Study& study, const fs::path& folder, Shard shard)
   for (const char* part : {"locks", "runs", "checkpoints"}) make_folder(folder / part);
   const FolderLock one_at_a_time(folder / "locks" / "manifest", true);
   const std::optional<Json> before = check_folder(study, folder);
-  FolderLock lock(folder / "locks" / fmt::format("shard-{}-of-{}", shard.index, shard.count), false);
+  FolderLock lock(folder / "locks" / fmt::format("shard-{}-of-{}", shard.index, shard.count),
+                  false);
 
   Json versions = before ? (*before)["satdyn"] : Json::array();
-  if (std::find(versions.begin(), versions.end(), version()) == versions.end()) versions.push_back(version());
-  Json manifest = {{"format", kStudyFormat}, {"satdyn", versions}, {"title", study.title}, {"seed", study.seed},
-                   {"file", fs::path(study.file_name).filename().string()}, {"size", study.size}};
-  for (const Analysis& analysis : study.analyses) manifest["analyses"][analysis.name] = analysis.kind;
+  if (std::find(versions.begin(), versions.end(), version()) == versions.end())
+    versions.push_back(version());
+  Json manifest = {{"format", kStudyFormat},
+                   {"satdyn", versions},
+                   {"title", study.title},
+                   {"seed", study.seed},
+                   {"file", fs::path(study.file_name).filename().string()},
+                   {"size", study.size}};
+  for (const Analysis& analysis : study.analyses)
+    manifest["analyses"][analysis.name] = analysis.kind;
   manifest["study"] = study.text;
   copy_inputs(study, folder);
   if (!before || manifest != *before) write_file(manifest_path(folder), dump(manifest));
@@ -112,7 +127,9 @@ FolderLock claim_folder(const Study& study, const fs::path& folder, Shard shard)
 
 Study read_stored_study(const fs::path& folder) {
   const std::optional<Json> manifest = read_manifest(folder);
-  if (!manifest) throw solvers::InputError(fmt::format("{} holds no study: it has no manifest.json", folder.string()));
+  if (!manifest)
+    throw solvers::InputError(
+        fmt::format("{} holds no study: it has no manifest.json", folder.string()));
   return parse_study((*manifest)["file"], (*manifest)["study"], (*manifest)["size"],
                      [&folder](const std::string& name) { return copy_path(folder, name); });
 }

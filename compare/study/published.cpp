@@ -5,7 +5,8 @@
 
 namespace satdyn::compare {
 
-std::map<std::string, Published> parse_published(const std::string& file_name, std::string_view text) {
+std::map<std::string, Published> parse_published(const std::string& file_name,
+                                                 std::string_view text) {
   const TomlFile file(file_name, text);
   TomlFile::Entries tables = file.entries(file.root());
   file.check_format(tables, kStudyFormat);
@@ -16,19 +17,23 @@ std::map<std::string, Published> parse_published(const std::string& file_name, s
     value.label = file.text(TomlFile::take(entries, "label"));
     value.source = file.text(TomlFile::take(entries, "source"));
     value.figure = file.text(TomlFile::take(entries, "figure"));
-    for (const toml::node* x : file.items(TomlFile::take(entries, "x"))) value.x.push_back(file.number(*x));
-    for (const toml::node* y : file.items(TomlFile::take(entries, "y"))) value.y.push_back(file.number(*y));
+    for (const toml::node* x : file.items(TomlFile::take(entries, "x")))
+      value.x.push_back(file.number(*x));
+    for (const toml::node* y : file.items(TomlFile::take(entries, "y")))
+      value.y.push_back(file.number(*y));
     file.refuse_rest(entries, {"label", "source", "figure", "x", "y"});
     if (value.label.empty() || value.source.empty() || value.figure.empty() || value.x.empty()) {
       file.fail(*table, "a published value needs label, source, figure and x");
     }
-    if (!value.y.empty() && value.y.size() != value.x.size()) file.fail(*table, "x and y differ in length");
+    if (!value.y.empty() && value.y.size() != value.x.size())
+      file.fail(*table, "x and y differ in length");
   }
   return all;
 }
 
 void draw_published(const Published& published, std::size_t index, Figure& figure) {
-  Series series{"published: " + published.label, published.y.empty() ? Mark::kUpright : Mark::kPublished, 7 + index};
+  Series series{"published: " + published.label,
+                published.y.empty() ? Mark::kUpright : Mark::kPublished, 7 + index};
   for (std::size_t i = 0; i < published.x.size(); ++i) {
     series.points.push_back({published.x[i], published.y.empty() ? 0 : published.y[i]});
   }

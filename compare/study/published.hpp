@@ -18,7 +18,8 @@ struct Published {
 };
 
 /// By the names of the file's tables.
-std::map<std::string, Published> parse_published(const std::string& file_name, std::string_view text);
+std::map<std::string, Published> parse_published(const std::string& file_name,
+                                                 std::string_view text);
 
 /// Adds it to the figure's first panel, as the `index`-th published value there.
 void draw_published(const Published& published, std::size_t index, Figure& figure);

@@ -8,7 +8,8 @@ struct RunsAreMissing {};
 class StoredRunner : public Runner {
  public:
   /// Without `decode`, records are only counted, and the analysis ends at its first request.
-  StoredRunner(const RunStore& store, Replay& replay, bool decode) : store_(store), replay_(replay), decode_(decode) {}
+  StoredRunner(const RunStore& store, Replay& replay, bool decode)
+      : store_(store), replay_(replay), decode_(decode) {}
 
   std::vector<Records> run_all(std::span<const Batch> batches) override {
     std::vector<Records> records = run_available(batches);
@@ -34,7 +35,9 @@ class StoredRunner : public Runner {
     }
     const std::size_t done = batch.runs - missing.size();
     replay_.runs_done += done;
-    if (done > 0) replay_.seconds_done += stored.seconds * static_cast<double>(done) / static_cast<double>(stored.count);
+    if (done > 0)
+      replay_.seconds_done +=
+          stored.seconds * static_cast<double>(done) / static_cast<double>(stored.count);
     if (!missing.empty()) replay_.missing.push_back({batch, id, std::move(missing)});
 
     Records records(decode_ && done == batch.runs ? done : 0);
@@ -64,7 +67,9 @@ Replay replay_job(const Analysis& analysis, const RunStore& store, int threads, 
 
 }  // namespace
 
-Replay find_missing(const Analysis& analysis, const RunStore& store) { return replay_job(analysis, store, 1, true); }
+Replay find_missing(const Analysis& analysis, const RunStore& store) {
+  return replay_job(analysis, store, 1, true);
+}
 
 Replay make_report(const Analysis& analysis, const RunStore& store, int threads) {
   return replay_job(analysis, store, threads, false);

@@ -19,7 +19,7 @@ struct StudyResults {
 };
 
 /// results.csv, results.json, report.html, and each analysis's own files under analyses/.
-StudyResults write_results(const Study& study, const RunStore& store, const std::filesystem::path& folder,
-                           int threads, const Json& timing);
+StudyResults write_results(const Study& study, const RunStore& store,
+                           const std::filesystem::path& folder, int threads, const Json& timing);
 
 }  // namespace satdyn::compare

@@ -18,9 +18,9 @@ inline constexpr int kStudyFormat = 1;
 /// One call of a command. An [[analysis]] makes several if it lists values of an option that the
 /// command takes only one of.
 struct Analysis {
-  std::string name;   // unique, and safe as a file name
+  std::string name;  // unique, and safe as a file name
   std::string title;
-  std::string kind;   // the command, rule and ensemble, which tell one study from another
+  std::string kind;  // the command, rule and ensemble, which tell one study from another
   Options options;
   Job job;
   std::vector<std::string> figures;  // to show; all if empty
@@ -43,7 +43,8 @@ struct Study {
 using Locate = std::function<std::filesystem::path(const std::string& name)>;
 
 /// Does no work but reading files. Throws InputError with the file and the line.
-Study parse_study(const std::string& file_name, std::string text, const std::string& size, const Locate& locate);
+Study parse_study(const std::string& file_name, std::string text, const std::string& size,
+                  const Locate& locate);
 
 /// Files that it names are found beside it.
 Study read_study(const std::filesystem::path& path, const std::string& size);

@@ -36,7 +36,8 @@ class MpiTeam : public Team {
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
-    if (provided < MPI_THREAD_SERIALIZED) throw solvers::InputError("this MPI library does not allow threads");
+    if (provided < MPI_THREAD_SERIALIZED)
+      throw solvers::InputError("this MPI library does not allow threads");
   }
   MpiTeam(const MpiTeam&) = delete;
   MpiTeam& operator=(const MpiTeam&) = delete;
@@ -132,7 +133,8 @@ std::unique_ptr<Team> join_team(bool alone) {
 #ifdef SATDYN_HAS_MPI
   return std::make_unique<MpiTeam>();
 #else
-  throw solvers::InputError("this satdyn was built without MPI; use --shard, or build it again with MPI installed");
+  throw solvers::InputError(
+      "this satdyn was built without MPI; use --shard, or build it again with MPI installed");
 #endif
 }
 

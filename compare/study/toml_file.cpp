@@ -20,7 +20,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   for (const char letter : a) {
     std::size_t diagonal = row[0]++;
     for (std::size_t j = 1; j < row.size(); ++j) {
-      diagonal = std::exchange(row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)}));
+      diagonal = std::exchange(
+          row[j], std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)}));
     }
   }
   return row.back();
@@ -31,31 +32,36 @@ void check_key_depth(const std::string& name, std::string_view text) {
   std::ptrdiff_t dots = 0;
   for (const char byte : text) {
     dots = byte == '\n' || byte == ',' ? 0 : dots + (byte == '.' ? 1 : 0);
-    if (dots > kMaxKeyDots) throw solvers::InputError(fmt::format("{}: a key has more than {} parts", name, kMaxKeyDots));
+    if (dots > kMaxKeyDots)
+      throw solvers::InputError(fmt::format("{}: a key has more than {} parts", name, kMaxKeyDots));
   }
 }
 
 }  // namespace
 
 std::string lower_case(std::string text) {
-  for (char& letter : text) letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+  for (char& letter : text)
+    letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
   return text;
 }
 
 TomlFile::TomlFile(std::string name, std::string_view text) : name_(std::move(name)) {
   if (text.size() > kMaxStudyBytes) {
-    throw solvers::InputError(fmt::format("{} has {} bytes, and the limit is {}", name_, text.size(), kMaxStudyBytes));
+    throw solvers::InputError(
+        fmt::format("{} has {} bytes, and the limit is {}", name_, text.size(), kMaxStudyBytes));
   }
   check_key_depth(name_, text);
   try {
     root_ = toml::parse(text);
   } catch (const toml::parse_error& error) {
-    throw solvers::InputError(fmt::format("{}, line {}: this is not TOML: {}", name_, error.source().begin.line, error.description()));
+    throw solvers::InputError(fmt::format("{}, line {}: this is not TOML: {}", name_,
+                                          error.source().begin.line, error.description()));
   }
 }
 
 void TomlFile::fail(const toml::node& where, std::string_view cause) const {
-  throw solvers::InputError(fmt::format("{}, line {}: {}", name_, std::max(where.source().begin.line, 1U), cause));
+  throw solvers::InputError(
+      fmt::format("{}, line {}: {}", name_, std::max(where.source().begin.line, 1U), cause));
 }
 
 TomlFile::Entries TomlFile::entries(const toml::node& table) const {
@@ -77,11 +83,15 @@ const toml::node* TomlFile::take(Entries& entries, const std::string& key) {
 void TomlFile::refuse_rest(const Entries& entries, const std::vector<std::string>& known) const {
   if (entries.empty()) return;
   const std::string& key = entries.begin()->first;
-  const auto nearest = std::min_element(known.begin(), known.end(), [&key](const auto& a, const auto& b) {
-    return edit_distance(key, a) < edit_distance(key, b);
-  });
-  const bool is_near = nearest != known.end() && edit_distance(key, *nearest) <= std::min<std::size_t>(2, key.size() / 2);
-  fail(*entries.begin()->second, fmt::format("unknown key '{}'{}", key, is_near ? fmt::format("; is it '{}'?", *nearest) : ""));
+  const auto nearest =
+      std::min_element(known.begin(), known.end(), [&key](const auto& a, const auto& b) {
+        return edit_distance(key, a) < edit_distance(key, b);
+      });
+  const bool is_near = nearest != known.end() &&
+                       edit_distance(key, *nearest) <= std::min<std::size_t>(2, key.size() / 2);
+  fail(*entries.begin()->second,
+       fmt::format("unknown key '{}'{}", key,
+                   is_near ? fmt::format("; is it '{}'?", *nearest) : ""));
 }
 
 void TomlFile::check_format(Entries& entries, int version) const {
@@ -105,7 +115,8 @@ std::string TomlFile::text(const toml::node* node) const {
   if (node->is_string()) return node->as_string()->get();
   if (node->is_boolean()) return fmt::format("{}", node->as_boolean()->get());
   if (node->is_integer()) return fmt::format("{}", node->as_integer()->get());
-  if (!node->is_floating_point()) fail(*node, "a number, true, false or quoted text is expected here");
+  if (!node->is_floating_point())
+    fail(*node, "a number, true, false or quoted text is expected here");
   return fmt::format("{}", node->as_floating_point()->get());
 }
 

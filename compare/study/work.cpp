@@ -15,7 +15,9 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-double seconds_since(Clock::time_point start) { return std::chrono::duration<double>(Clock::now() - start).count(); }
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
 
 /// While one exists, SIGTERM and SIGINT only ask the runs to stop.
 class StopRequest {
@@ -41,7 +43,8 @@ struct Stopped {};
 
 class Checkpointer : public RunControl {
  public:
-  Checkpointer(const RunStore& store, RunId id, double interval) : store_(store), id_(id), interval_(interval) {}
+  Checkpointer(const RunStore& store, RunId id, double interval)
+      : store_(store), id_(id), interval_(interval) {}
 
   RunRecord execute(const Batch& batch) {
     try {
@@ -105,10 +108,14 @@ class Round {
       }
     }
     std::stable_sort(missing_.begin(), missing_.end(),
-                     [](const MissingRuns& a, const MissingRuns& b) { return a.batch.seconds > b.batch.seconds; });
+                     [](const MissingRuns& a, const MissingRuns& b) {
+                       return a.batch.seconds > b.batch.seconds;
+                     });
     for (const MissingRuns& missing : missing_) {
-      const std::size_t length = std::clamp<std::size_t>(missing.runs.size() / (256 * static_cast<std::size_t>(members)), 1, 64);
-      for (std::span<const std::size_t> rest = missing.runs; !rest.empty(); rest = rest.subspan(chunks_.back().runs.size())) {
+      const std::size_t length = std::clamp<std::size_t>(
+          missing.runs.size() / (256 * static_cast<std::size_t>(members)), 1, 64);
+      for (std::span<const std::size_t> rest = missing.runs; !rest.empty();
+           rest = rest.subspan(chunks_.back().runs.size())) {
         chunks_.push_back({&missing, rest.first(std::min(length, rest.size()))});
       }
     }
@@ -116,7 +123,8 @@ class Round {
 
   bool empty() const { return chunks_.empty(); }
 
-  void work(RunStore& store, const WorkSettings& settings, const Team::NextTicket& next, ProgressBar* bar, WorkDone& total) const {
+  void work(RunStore& store, const WorkSettings& settings, const Team::NextTicket& next,
+            ProgressBar* bar, WorkDone& total) const {
     const int threads = affordable_threads(batches_, settings.threads);
     std::mutex mutex;
     solvers::parallel_for(static_cast<std::size_t>(threads), threads, [&](std::size_t /*thread*/) {
@@ -124,7 +132,8 @@ class Round {
       WorkDone done;
       try {
         for (std::size_t ticket = next(); ticket < chunks_.size(); ticket = next()) {
-          if (bar != nullptr) bar->update(static_cast<double>(ticket) / static_cast<double>(chunks_.size()));
+          if (bar != nullptr)
+            bar->update(static_cast<double>(ticket) / static_cast<double>(chunks_.size()));
           make_runs(chunks_[ticket], store, settings.checkpoint_seconds, done);
         }
       } catch (const Stopped&) {
@@ -147,7 +156,8 @@ class Round {
     std::span<const std::size_t> runs;
   };
 
-  static void make_runs(const Chunk& chunk, RunStore& store, double checkpoint_seconds, WorkDone& done) {
+  static void make_runs(const Chunk& chunk, RunStore& store, double checkpoint_seconds,
+                        WorkDone& done) {
     for (const std::size_t run : chunk.runs) {
       if (StopRequest::made) throw Stopped{};
       const RunId id{chunk.from->id, run};
