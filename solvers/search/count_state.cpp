@@ -134,8 +134,18 @@ std::optional<Literal> CountState<Cell>::neighbour(const BreakProbe& probe) {
   }
   const std::span<const Literal> members = index_->members(*clause);
   if (members.size() == 1) return std::nullopt;
-  const Literal other = members[dice_.below(static_cast<std::uint32_t>(members.size() - 1))];
-  return other.variable() == probe.literal.variable() ? members.back() : other;
+  Literal other = members[dice_.below(static_cast<std::uint32_t>(members.size() - 1))];
+  if (other.variable() == probe.literal.variable()) other = members.back();
+  if (looks_ahead_) prefetch_lists(other.variable());
+  return other;
+}
+
+template <class Cell>
+void CountState<Cell>::prefetch_lists(Variable variable) const {
+  const CountIndex::List clauses = index_->all_clauses(variable);
+  const std::size_t words = std::min(clauses.size(), kMostLines * kWordsPerLine);
+  for (std::size_t word = 0; word < words; word += kWordsPerLine) prefetch(&clauses[word]);
+  prefetch(&clauses.back());
 }
 
 // A step follows a chain of six loads: slot, start of the clause, members, their bounds, their
@@ -171,12 +181,7 @@ void CountState<Cell>::look_ahead() const {
   }
   for (const Ticket& ticket : dice_.ahead(1)) prefetch(index_->members(clause(ticket)).data());
   if (kKeepsBreaks && reads_ == Reads::kAllMembers) return;  // only one member's lists are read
-  for (const Literal literal : read) {
-    const CountIndex::List clauses = index_->all_clauses(literal.variable());
-    const std::size_t words = std::min(clauses.size(), kMostLines * kWordsPerLine);
-    for (std::size_t word = 0; word < words; word += kWordsPerLine) prefetch(&clauses[word]);
-    prefetch(&clauses.back());
-  }
+  for (const Literal literal : read) prefetch_lists(literal.variable());
   if (cells_.size() * sizeof(Cell) < kFarBytes) return;
   for (const Literal literal : read) {
     prefetch_cells(reads_ == Reads::kAllMembers ? breakable(literal)

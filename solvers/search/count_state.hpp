@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "solvers/rules/weight.hpp"
 #include "solvers/search/bytes.hpp"
 #include "solvers/search/count_index.hpp"
 #include "solvers/search/dice.hpp"
@@ -71,12 +72,17 @@ class CountState {
   }
 
   Probe probe(Literal literal) const {
-    return {probe_breaks(literal),
-            count_with(0, index_->or_and_xor_clauses(values_.false_literal(literal.variable())))};
+    const Literal rising = values_.false_literal(literal.variable());
+    const Effect effect = xor_effect(literal.variable());
+    return {{literal, effect.breaks + or_breaks(literal.variable()), 0},
+            effect.make + count_below(1, index_->or_clauses(rising))};
   }
 
   std::span<const BreakProbe> probe_members() {
-    for (std::size_t i = 0; i < members_.size(); ++i) probes_[i] = probe_breaks(members_[i]);
+    for (std::size_t i = 0; i < members_.size(); ++i) {
+      const Variable variable = members_[i].variable();
+      probes_[i] = {members_[i], xor_effect(variable).breaks + or_breaks(variable), 0};
+    }
     return {probes_.data(), members_.size()};
   }
 
@@ -100,24 +106,29 @@ class CountState {
   }
   static Variable critical(WideCell cell) { return static_cast<Variable>(cell >> 32U); }
 
-  /// How many of the clauses have `true_literals` of them.
-  int count_with(std::uint32_t true_literals, CountIndex::List clauses) const {
-    int count = 0;
+  /// How many of the clauses have fewer than `true_literals`.
+  int count_below(std::uint32_t true_literals, CountIndex::List clauses) const {
+    std::uint32_t count = 0;
     for (const std::uint32_t clause : clauses) {
-      count += has(true_literals, cells_[clause]) ? 1 : 0;
+      count += (static_cast<std::uint32_t>(cells_[clause]) - true_literals * kOneTrue) >> 31U;
     }
-    return count;
+    return static_cast<int>(count);
   }
 
   CountIndex::List breakable(Literal literal) const {
     return index_->or_and_xor_clauses(~values_.false_literal(literal.variable()));
   }
 
-  BreakProbe probe_breaks(Literal literal) const {
-    if (!kKeepsBreaks) return {literal, count_with(1, breakable(literal)), 0};
-    const Variable variable = literal.variable();
-    const int xor_breaks = index_->has_xor() ? count_with(1, index_->xor_clauses(variable)) : 0;
-    return {literal, or_breaks_[variable] + xor_breaks, 0};
+  int or_breaks(Variable variable) const {
+    if (kKeepsBreaks) return or_breaks_[variable];
+    return count_below(2, index_->or_clauses(~values_.false_literal(variable)));
+  }
+
+  Effect xor_effect(Variable variable) const {
+    if (!index_->has_xor()) return {};
+    const CountIndex::List clauses = index_->xor_clauses(variable);
+    const int make = count_below(1, clauses);
+    return {make, static_cast<int>(clauses.size()) - make};
   }
 
   void unlist(std::uint32_t slot) {
@@ -131,6 +142,7 @@ class CountState {
   int toggle_xor_clauses(Variable variable);
 
   void look_ahead() const;
+  void prefetch_lists(Variable variable) const;
   void prefetch_cells(CountIndex::List clauses) const {
     for (const std::uint32_t clause : clauses) prefetch(&cells_[clause]);
   }

@@ -70,11 +70,10 @@ class Dice {
   /// The present batch, or one of the two after it.
   const Batch& ahead(std::uint32_t batches) const { return batches_[place(batches)]; }
 
-  /// A slot that is exactly uniform below `size`, and that is the one foretold by `ahead` unless
-  /// the size has changed, and then with probability 1 − |change|/size or more. A fresh uniform
-  /// slot stands in if the foretold one is gone (each slot then has 1/bound + (1 −
-  /// size/bound)/size) or if the fresh one is new (each old slot keeps (bound/size)/bound). Both
-  /// come to 1/size.
+  /// A slot that is exactly uniform below `size`. It is the one foretold by `ahead`, unless that is
+  /// gone or a fresh uniform slot turns out to be a new one: then it is the fresh one. So a slot has
+  ///   1/bound + (1 − size/bound)/size = 1/size    if the list has shrunk,
+  ///   (bound/size)/bound = 1/size                 if it has grown and the slot is old.
   Ticket pick(std::uint32_t size) {
     Ticket ticket = ahead(0)[turn_ % kBatch];
     ++turn_;
