@@ -12,6 +12,8 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)
 
@@ -25,12 +27,14 @@ find_package(OpenMP REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 # Settings shared by the libraries and the program. Fused multiply-adds are off because they would
-# make a seed's results depend on the processor.
+# make a seed's results depend on the processor. A parent project without a build type still gets
+# an optimised search.
 function(satdyn_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -ffp-contract=off
-                                           $<$<BOOL:${SATDYN_WERROR}>:-Werror>)
+                                           $<$<BOOL:${SATDYN_WERROR}>:-Werror>
+                                           "$<$<CONFIG:>:-O2;-DNDEBUG>")
 endfunction()
 
 add_subdirectory(solvers)

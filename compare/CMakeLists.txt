@@ -1,10 +1,10 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/cli/main\\.cpp$")
+set(program_sources ${CMAKE_CURRENT_SOURCE_DIR}/cli/main.cpp ${CMAKE_CURRENT_SOURCE_DIR}/cli/manual.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp measure/*.cpp report/*.cpp study/*.cpp)
+list(REMOVE_ITEM sources ${program_sources})
 add_library(satdyn_compare STATIC ${sources})
 satdyn_configure(satdyn_compare)
-target_link_libraries(satdyn_compare PUBLIC satdyn_theory
-                      PRIVATE Boost::headers Eigen3::Eigen fmt::fmt GSL::gsl
-                              nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus)
+target_link_libraries(satdyn_compare PUBLIC satdyn_theory fmt::fmt nlohmann_json::nlohmann_json
+                      PRIVATE Boost::headers Eigen3::Eigen GSL::gsl tomlplusplus::tomlplusplus)
 file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/satdyn)
 target_compile_definitions(satdyn_compare PRIVATE SATDYN_VERSION="${PROJECT_VERSION}"
                            SATDYN_DATA_FROM_PROGRAM="${data_from_program}")
@@ -16,22 +16,39 @@ endif()
 if(SATDYN_MPI AND MPI_CXX_FOUND)
   target_compile_definitions(satdyn_compare PRIVATE SATDYN_HAS_MPI)
   target_link_libraries(satdyn_compare PRIVATE MPI::MPI_CXX)
+  set(SATDYN_MPIRUN ${MPIEXEC_EXECUTABLE} PARENT_SCOPE)
 endif()
 
-add_executable(satdyn cli/main.cpp)
+add_executable(satdyn ${program_sources})
 satdyn_configure(satdyn)
-target_link_libraries(satdyn PRIVATE satdyn_compare CLI11::CLI11 fmt::fmt
-                                     nlohmann_json::nlohmann_json)
-set_target_properties(satdyn PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+target_link_libraries(satdyn PRIVATE satdyn_compare CLI11::CLI11)
+set_target_properties(satdyn PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD ON)
 
 # Each folder compiles as one unit, because most of a file's time would go on the same JSON header.
-# The time of a run is spent in the other libraries, so this one is optimised only lightly.
 set_target_properties(satdyn_compare PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 foreach(source ${sources})
   cmake_path(GET source PARENT_PATH folder)
   cmake_path(GET folder FILENAME group)
   set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
 endforeach()
-foreach(target satdyn_compare satdyn)
-  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-Og>)
-endforeach()
+# A run spends its time in the other libraries, so these are optimised only lightly.
+target_compile_options(satdyn_compare PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(satdyn PRIVATE $<$<CONFIG:Release>:-O0>)
+
+# The installed library. It is shared, so that its users need none of our dependencies' headers,
+# and it exports only what <satdyn/satdyn.hpp> declares.
+add_library(satdyn_api SHARED api/satdyn.cpp)
+add_library(satdyn::satdyn ALIAS satdyn_api)
+satdyn_configure(satdyn_api)
+target_include_directories(satdyn_api PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api>
+                                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(satdyn_api PRIVATE satdyn_compare)
+target_link_options(satdyn_api PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
+set_target_properties(satdyn_api PROPERTIES OUTPUT_NAME satdyn EXPORT_NAME satdyn
+                      CXX_VISIBILITY_PRESET default VERSION ${PROJECT_VERSION} SOVERSION 1)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(install.cmake)
+else()
+  set_target_properties(satdyn PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()

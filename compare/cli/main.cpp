@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include "compare/cli/command.hpp"
+#include "compare/cli/manual.hpp"
 #include "compare/cli/output.hpp"
 #include "compare/cli/study.hpp"
 #include "compare/report/progress.hpp"
@@ -130,6 +131,8 @@ int run(int argc, char** argv) {
   int status = 0;
   for (const Command& command : command_table()) declare(app, command, status);
   declare_study(app, status);
+  const CLI::Option* man = app.add_flag("--man")->description("Print the manual page, for man -l -");
+  const CLI::Option* completion = app.add_flag("--completion")->description("Print the completion script for bash");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
@@ -140,6 +143,10 @@ int run(int argc, char** argv) {
                                           chosen.empty() ? "" : chosen.front()->get_name() + " "));
   }
   if (!app.get_subcommands().empty()) return status;
+  if (*man || *completion) {
+    std::cout << (*man ? man_page(app) : bash_completion(app));
+    return 0;
+  }
   std::cerr << app.help();
   return 2;
 }

@@ -37,7 +37,7 @@ Job prepare_series(Options& options) {
   }
   if (options.text("units") != "clause")
     throw solvers::UsageError("the series is per clause; per variable it is alpha times that");
-  options.settle("order", std::min(4, theory::max_series_order(model.k)));
+  options.settle("order", theory::usual_series_order(model.k));
   const int order = read_settings(options, model.k).order.value();
   const std::string title =
       fmt::format("Mean solving time of {} on random {}-{}, in powers of α", model.algorithm.name,

@@ -21,7 +21,7 @@ ClosureChoice choose_thresholds(const Options& options, const theory::Model& mod
     if (closure.threshold == nullptr) continue;
     if (const auto obstacle = theory::threshold_obstacle(closure, model)) {
       choice.skipped.push_back({std::string(closure.name), *obstacle});
-    } else if (theory::has_quick_threshold(closure, model)) {
+    } else if (theory::has_quick_threshold(closure, model) && closure.is_default(model)) {
       choice.closures.push_back(&closure);
     }
   }

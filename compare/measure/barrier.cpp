@@ -12,7 +12,7 @@
 namespace satdyn::compare {
 namespace {
 
-constexpr std::size_t kPilotRuns = 16;
+constexpr std::size_t kPilotRuns = 24;
 constexpr std::size_t kSplitPilotRuns = 4;
 constexpr double kLargestSize = 50'000;
 constexpr double kSplitGoalSteps = 1e12;
@@ -138,13 +138,13 @@ class BarrierMeter {
     if (effort_.method != TimeMethod::kSplitting) {
       const double given = effort_.t_max.value_or(0) * n;
       if (effort_.t_max && effort_.runs) return {problem, false, given, given};
-      const double limit = effort_.t_max ? given : steps_in(0.008, problem);
+      const double limit = effort_.t_max ? given : steps_in(0.004, problem);
       const SizePoint trial = pilot(n, false, limit);
       const bool hopeless = 2 * trial.unsatisfiable > trial.runs;
       if (trial.times && !effort_.t_max) {
         const double typical = typical_steps(trial);
         return {problem, false, kPatience * typical,
-                std::max(1.5 * trial.steps_spent, 2 * typical)};
+                std::max(1.5 * trial.steps_spent, 6 * typical)};
       }
       if (effort_.t_max || hopeless) return {problem, false, limit, trial.steps_spent};
       if (effort_.method == TimeMethod::kDirect || !problem.algorithm.weight) {
@@ -158,10 +158,10 @@ class BarrierMeter {
   /// The N at which the typical run takes `goal` steps, or the last below it that could be timed.
   double size_that_takes(double goal, bool split, double n) {
     SizePoint before;
-    for (; n < kLargestSize; n = std::round(n * 1.5)) {
-      const double limit = split ? split_limit(at(n)) : std::floor(6 * goal);
+    for (; n < kLargestSize; n = std::round(n * 1.3)) {
+      const double limit = split ? split_limit(at(n)) : std::floor(4 * goal);
       const SizePoint point = pilot(n, split, limit);
-      if (!point.times && before.times) return split ? before.n : (before.n + n) / 2;
+      if (!point.times && before.times) return before.n;
       if (!point.times) return n;
       if (typical_steps(point) >= goal) {
         if (!before.times) return n;
@@ -178,7 +178,7 @@ class BarrierMeter {
     if (problem_.fixed) return {problem_.n()};
     if (!effort_.sizes.empty()) return effort_.sizes;
     const double least = 6 * std::max(problem_.ensemble.k, 3);
-    double largest = size_that_takes(steps_in(0.0006, at(least)), false, least);
+    double largest = size_that_takes(steps_in(0.0004, at(least)), false, least);
     if (effort_.method == TimeMethod::kSplitting && largest < kLargestSize) {
       largest = size_that_takes(kSplitGoalSteps, true, std::round(1.5 * largest));
     }

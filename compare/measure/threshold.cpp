@@ -11,10 +11,12 @@ namespace satdyn::compare {
 namespace {
 
 /// Distances from the threshold, in units of the least one at which a plateau survives.
-constexpr std::array kRungsAbove = {1.0, 1.6, 2.5, 4.0, 6.0};
+constexpr std::array kRungsAbove = {1.0, 1.5, 2.5, 5.0, 9.0};
 constexpr std::array kRungsBelow = {0.6, 1.0, 1.6, 2.5, 4.0, 6.0, 9.0};
 /// A plateau this many standard deviations above E = 0 is seldom left by a fluctuation.
 constexpr double kSafeSigmas = 5;
+/// Making a formula takes as long as about this many steps per variable.
+constexpr double kSetupTime = 8;
 constexpr std::size_t kVarianceSamples = 64;
 
 /// No formula above this α has a solution.
@@ -126,7 +128,7 @@ class ThresholdMeter {
     // A plateau that would vanish far below where runs still solve is a glass, not a steady state.
     if (slope <= 0 || steady[0].alpha - near / slope < 0.6 * edge) return std::nullopt;
     return Survey{steady[0].alpha - near / slope, slope, steady[0].variance,
-                  std::max(steady[0].plateau.transient_t, steady[1].plateau.transient_t)};
+                  (steady[0].plateau.transient_t + steady[1].plateau.transient_t) / 2};
   }
 
   /// Marks the last probes that `use` gives a sample for, and returns those samples.
@@ -144,11 +146,11 @@ class ThresholdMeter {
   /// One ladder of plateaus above the threshold and one of solving times below it. Returns whether
   /// some plateau was still drifting.
   bool climb_ladders(Survey& survey, double t_max, double steps) {
-    const double rungs = kRungsAbove.size();
+    const double round_t = kRungsAbove.size() * (t_max + kSetupTime);
     const double n =
-        effort_.n.value_or(std::clamp(tidy(steps / (rungs * 6 * t_max)), small_n_, 4e6));
+        effort_.n.value_or(std::clamp(tidy(steps / (6 * round_t)), small_n_, 4e6));
     const std::size_t runs = effort_.runs.value_or(
-        static_cast<std::size_t>(std::clamp(steps / (rungs * n * t_max), 6.0, 1e4)));
+        static_cast<std::size_t>(std::clamp(steps / (n * round_t), 6.0, 1e4)));
     const double unit = kSafeSigmas * std::sqrt(survey.variance / n) / survey.slope;
     for (ThresholdProbe& probe : result_.probes) probe.fitted = false;
     result_ = {.bracket_n = n, .probes = std::move(result_.probes)};
@@ -184,8 +186,8 @@ class ThresholdMeter {
   }
 
   void close_in(Survey survey) {
-    double t_max = effort_.t_max.value_or(tidy(std::max(48.0, 14 * survey.transient_t)));
-    double steps = 0.6 * steps_;
+    double t_max = effort_.t_max.value_or(tidy(std::max(48.0, 10 * survey.transient_t)));
+    double steps = 0.5 * steps_;
     if (climb_ladders(survey, t_max, steps) && !result_.value && !effort_.t_max) {
       t_max *= 4;
       climb_ladders(survey, t_max, steps);
