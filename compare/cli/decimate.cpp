@@ -18,6 +18,7 @@ struct Decimations {
   std::optional<Estimate> cost_after;  // WalkSAT's median steps over N
   std::optional<Estimate> cost_before;
   std::size_t solved = 0;
+  std::size_t released = 0;  // WalkSAT failed on what decimation left, and took the whole formula
   std::map<std::string, std::size_t> ends;
 };
 
@@ -33,7 +34,9 @@ Decimations summarise(const Records& records, double n) {
     ++result.ends[std::string(
         solvers::describe(static_cast<solvers::DecimationEnd>(record.values.at("end"))))];
     result.solved += record.solved ? 1U : 0U;
-    after.push_back(record);
+    const bool released = record.value("released") == 1;
+    result.released += released ? 1U : 0U;
+    after.emplace_back(record).solved = record.solved && !released;
     if (const auto steps = record.value("baseline_steps")) {
       RunRecord& baseline = before.emplace_back();
       baseline.solved = record.value("baseline_solved") == 1;
@@ -80,9 +83,9 @@ void add_figures(Report& report, const std::string& subject, const Grid& grid,
 Report decimation_report(const std::string& subject, const Grid& grid,
                          const std::vector<Records>& records) {
   Report report{.title = subject};
-  Table table{.columns =
-                  followed_by(headings_of(grid), {"solved", "depth", "complexity", "cost after",
-                                                  "cost before", "decimation ended"})};
+  Table table{
+      .columns = followed_by(headings_of(grid), {"solved", "released", "depth", "complexity",
+                                                 "cost after", "cost before", "decimation ended"})};
   std::vector<Decimations> points;
   Json all = Json::array();
   for (std::size_t i = 0; i < records.size(); ++i) {
@@ -90,6 +93,7 @@ Report decimation_report(const std::string& subject, const Grid& grid,
     all.emplace_back(place_of(grid, i))
         .update({{"runs", records[i].size()},
                  {"solved", point.solved},
+                 {"released", point.released},
                  {"depth", as_json(point.depth)},
                  {"complexity", as_json(point.complexity)},
                  {"cost_after", as_json(point.cost_after)},
@@ -98,13 +102,16 @@ Report decimation_report(const std::string& subject, const Grid& grid,
     std::string ends;
     for (const auto& [end, count] : point.ends)
       ends += fmt::format("{}{} {}", ends.empty() ? "" : ", ", count, end);
-    table.rows.push_back(followed_by(
-        cells_of(grid, i), {fmt::format("{}/{}", point.solved, records[i].size()), point.depth,
-                            point.complexity, point.cost_after, point.cost_before, ends}));
+    table.rows.push_back(
+        followed_by(cells_of(grid, i),
+                    {fmt::format("{}/{}", point.solved, records[i].size()), point.released,
+                     point.depth, point.complexity, point.cost_after, point.cost_before, ends}));
   }
   set_points(report, all);
   report.tables.push_back(table);
   report.notes = {
+      "Released counts the formulas on which decimation failed, so that WalkSAT took the whole "
+      "formula; their cost after counts as cut off.",
       "Depth is the fraction of variables left. Complexity is in nats per variable, where the "
       "first surveys converged at ρ = 1.",
       "Costs are WalkSAT's median steps over the original N; absent if most were cut off, or "

@@ -131,8 +131,10 @@ int run(int argc, char** argv) {
   int status = 0;
   for (const Command& command : command_table()) declare(app, command, status);
   declare_study(app, status);
-  const CLI::Option* man = app.add_flag("--man")->description("Print the manual page, for man -l -");
-  const CLI::Option* completion = app.add_flag("--completion")->description("Print the completion script for bash");
+  const CLI::Option* man =
+      app.add_flag("--man")->description("Print the manual page, for man -l -");
+  const CLI::Option* completion =
+      app.add_flag("--completion")->description("Print the completion script for bash");
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {

@@ -31,7 +31,7 @@ std::vector<OptionInfo> fixed_options() {
 
       {"algo", kText, rule, "the search rule"},
       {"rho", kReal, "Surveys", "0 is belief and 1 is survey propagation", 0, 2},
-      {"fraction", kReal, "Surveys", "of the free variables to fix in a round; 0 fixes one", 0, 1},
+      {"fraction", kReal, "Surveys", "of all variables, to fix in each round; 0 fixes one", 0, 1},
       {"sp-tolerance", kReal, "Surveys", "the change in a message that counts as none", 1e-6, 1},
       {"sweeps", kInteger, "Surveys", "the most sweeps for one fixed point", 1, 1e9},
       {"baseline", kSwitch, "Surveys", "also time WalkSAT without decimation"},
@@ -48,6 +48,7 @@ std::vector<OptionInfo> fixed_options() {
        "the standard error to aim at; raises the default budget tenfold", 1e-12},
       {"whiten", kSwitch, "Runs", "whiten the solutions found"},
       {"freeze", kSwitch, "Runs", "find when each run first has a core"},
+      {"each-run", kSwitch, "Runs", "list every run's steps in the JSON"},
       {"fluctuations", kSwitch, "Runs", "also measure the rate function of the energy"},
       {"method", kWord, "Runs", "wait for solutions, or estimate their time by splitting", 0, 0,
        "auto|direct|splitting"},

@@ -14,13 +14,9 @@ struct PointPlan {
   ClosureChoice choice;
 };
 
-Report simulate(Sweep sweep, const std::vector<PointPlan>& plans, const std::vector<Batch>& batches,
-                const Context& context) {
-  const bool single = plans.size() == 1;
-  const std::vector<Records> records =
-      single ? context.runner.run_all(batches) : context.runner.run_available(batches);
-  if (context.runs_only) return Report{};
-  if (single) {
+Report simulate(Sweep sweep, const std::vector<PointPlan>& plans,
+                const std::vector<Records>& records, int threads) {
+  if (plans.size() == 1) {
     const Problem& problem = sweep.grid.problems.front();
     return simulation_report(sweep.subject,
                              summarise(problem, plans[0].walk, plans[0].samples, records[0]),
@@ -30,10 +26,22 @@ Report simulate(Sweep sweep, const std::vector<PointPlan>& plans, const std::vec
     if (records[i].empty()) continue;
     const Problem& problem = sweep.grid.problems[i];
     sweep.points[i].simulation = summarise(problem, plans[i].walk, plans[i].samples, records[i]);
-    sweep.points[i].predictions =
-        predict_all(plans[i].choice, problem.model(), {}, context.threads);
+    sweep.points[i].predictions = predict_all(plans[i].choice, problem.model(), {}, threads);
   }
   return sweep_report(sweep);
+}
+
+void list_runs(Report& report, const std::vector<Records>& records) {
+  std::size_t shown = 0;
+  for (const Records& batch : records) {
+    if (batch.empty()) continue;
+    Json& list =
+        (records.size() == 1 ? report.results : report.results["points"][shown++])["each_run"];
+    for (const RunRecord& record : batch) {
+      list["solved"].push_back(record.solved);
+      list["steps"].push_back(record.steps);
+    }
+  }
 }
 
 Job prepare_simulate(Options& options) {
@@ -63,7 +71,14 @@ Job prepare_simulate(Options& options) {
     batches.push_back(walk_batch(problem, plan.walk, options.count("runs")));
   }
   check_size(batches);
-  return {[=](const Context& context) { return simulate(sweep, plans, batches, context); }};
+  return {[=, each_run = options.flag("each-run")](const Context& context) {
+    const std::vector<Records> records =
+        single ? context.runner.run_all(batches) : context.runner.run_available(batches);
+    if (context.runs_only) return Report{};
+    Report report = simulate(sweep, plans, records, context.threads);
+    if (each_run) list_runs(report, records);
+    return report;
+  }};
 }
 
 }  // namespace
@@ -78,7 +93,7 @@ Command simulate_command() {
           join({formula_options("10000", true),
                 {{"one-formula"}},
                 algorithm_options(true),
-                {{"runs", "20"}, {"tries", "1"}, {"init"}, {"whiten"}, {"freeze"}},
+                {{"runs", "20"}, {"tries", "1"}, {"init"}, {"whiten"}, {"freeze"}, {"each-run"}},
                 curve_options("100"),
                 theory_options(),
                 output_options()}),

@@ -147,8 +147,7 @@ class ThresholdMeter {
   /// some plateau was still drifting.
   bool climb_ladders(Survey& survey, double t_max, double steps) {
     const double round_t = kRungsAbove.size() * (t_max + kSetupTime);
-    const double n =
-        effort_.n.value_or(std::clamp(tidy(steps / (6 * round_t)), small_n_, 4e6));
+    const double n = effort_.n.value_or(std::clamp(tidy(steps / (6 * round_t)), small_n_, 4e6));
     const std::size_t runs = effort_.runs.value_or(
         static_cast<std::size_t>(std::clamp(steps / (n * round_t), 6.0, 1e4)));
     const double unit = kSafeSigmas * std::sqrt(survey.variance / n) / survey.slope;

@@ -42,8 +42,7 @@ Json prediction_json(const theory::Barrier& barrier, const BarrierPoint& point) 
 }
 
 std::optional<double> schoening(const Problem& problem) {
-  const bool applies = problem.algorithm.weight && problem.algorithm.weight->is_random_walk &&
-                       !problem.ensemble.is_xor;
+  const bool applies = theory::is_random_walk(problem.model()) && !problem.ensemble.is_xor;
   return applies ? std::optional(theory::schoening_bound(problem.ensemble.k)) : std::nullopt;
 }
 

@@ -21,8 +21,10 @@ std::string readable_estimate(const Estimate& estimate) {
   if (!estimate.has_error() || estimate.error == 0) return readable_number(estimate.value);
   const int place = static_cast<int>(std::floor(std::log10(estimate.error))) - 1;
   if (place > 0 || place < -9) {
-    const int digits = static_cast<int>(std::floor(std::log10(std::abs(estimate.value) + 1e-300))) - place;
-    return fmt::format("{0:.{2}e} ± {1:.1e}", estimate.value, estimate.error, std::clamp(digits, 1, 15));
+    const int digits =
+        static_cast<int>(std::floor(std::log10(std::abs(estimate.value) + 1e-300))) - place;
+    return fmt::format("{0:.{2}e} ± {1:.1e}", estimate.value, estimate.error,
+                       std::clamp(digits, 1, 15));
   }
   return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate.value, estimate.error, std::max(-place, 0));
 }

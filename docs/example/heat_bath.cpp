@@ -11,15 +11,18 @@ int main() try {
   const satdyn::Ensemble ensemble{.k = 3, .n = 20000, .alpha = 4};
   const std::vector<double> times = {0, 0.5, 1, 2, 5, 10};
 
-  const satdyn::Simulation simulation = satdyn::simulate(ensemble, rule, {.times = times, .seed = 1});
+  const satdyn::Simulation simulation =
+      satdyn::simulate(ensemble, rule, {.times = times, .seed = 1});
   const satdyn::Prediction theory = satdyn::predict("makebreak", ensemble, rule, times);
 
   std::printf("   t  simulation         makebreak\n");
   for (std::size_t i = 0; i < theory.e.size(); ++i) {
     const satdyn::Measurement& e = simulation.e[i];
-    std::printf("%4g  %.5f ± %.5f  %.5f\n", times[i], e.value, e.standard_error.value_or(0), theory.e[i]);
+    std::printf("%4g  %.5f ± %.5f  %.5f\n", times[i], e.value, e.standard_error.value_or(0),
+                theory.e[i]);
   }
-  std::printf("alpha_dyn of the energy closure: %.4f\n", satdyn::predict_threshold("energy", ensemble, rule));
+  std::printf("alpha_dyn of the energy closure: %.4f\n",
+              satdyn::predict_threshold("energy", ensemble, rule));
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;

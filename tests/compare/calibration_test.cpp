@@ -19,7 +19,8 @@ TEST_CASE("95% intervals cover the truth about 95% of the time", "[slow]") {
 }
 
 TEST_CASE("errors are not so wide that they cover everything", "[slow]") {
-  for (const auto trial : {calibration::plateau, calibration::curve_point, calibration::mean_time, calibration::censored_barrier}) {
+  for (const auto trial : {calibration::plateau, calibration::curve_point, calibration::mean_time,
+                           calibration::censored_barrier}) {
     int missed = 0;
     for (int seed = 0; seed < 300; ++seed) missed += trial(seed) == false ? 1 : 0;
     CHECK(missed >= 4);  // 15 ± 3.8 expected
@@ -30,8 +31,10 @@ TEST_CASE("the threshold is approached from both sides") {
   const auto measured = calibration::annealed_threshold(1);
   REQUIRE(measured.value);
   CHECK(measured.value->error < 0.005);
-  CHECK(std::abs(measured.above.value().total.value - 7.0 / 3) < 3 * measured.above.value().total.error);
-  CHECK(std::abs(measured.below.value().total.value - 7.0 / 3) < 3 * measured.below.value().total.error);
+  CHECK(std::abs(measured.above.value().total.value - 7.0 / 3) <
+        3 * measured.above.value().total.error);
+  CHECK(std::abs(measured.below.value().total.value - 7.0 / 3) <
+        3 * measured.below.value().total.error);
   CHECK(measured.low < 7.0 / 3);
   CHECK(measured.high > 7.0 / 3);
 }

@@ -10,13 +10,16 @@ double number(const nlohmann::json& json) { return json.get<double>(); }
 /// Within three standard errors of a reference value that has its own.
 void check_agrees(const nlohmann::json& measured, double reference, double error = 0) {
   INFO(measured.dump());
-  CHECK(std::abs(number(measured.at("value")) - reference) < 3 * std::hypot(number(measured.at("stderr")), error));
+  CHECK(std::abs(number(measured.at("value")) - reference) <
+        3 * std::hypot(number(measured.at("stderr")), error));
 }
 
 }  // namespace
 
 TEST_CASE_METHOD(Workspace, "compare ranks the closures and judges their gaps") {
-  const auto result = json("compare --alpha 3 --n 1e4 --runs 8 --times 0,0.5,1,5 --closure types,energy,degree --seed 0");
+  const auto result = json(
+      "compare --alpha 3 --n 1e4 --runs 8 --times 0,0.5,1,5 --closure types,energy,degree --seed "
+      "0");
   for (const char* key : {"format", "version", "units", "parameters"}) CHECK(result.contains(key));
   CHECK(result["seed"] == 0);
   CHECK(result["simulation"]["m"] == 30000);
@@ -25,7 +28,8 @@ TEST_CASE_METHOD(Workspace, "compare ranks the closures and judges their gaps") 
   for (const auto& prediction : result["predictions"]) {
     double squares = 0;
     for (int i = 0; i < 4; ++i) {
-      squares += std::pow(number(prediction["curve"]["e"][i]) - number(result["simulation"]["curve"]["e"][i]), 2);
+      squares += std::pow(
+          number(prediction["curve"]["e"][i]) - number(result["simulation"]["curve"]["e"][i]), 2);
     }
     CHECK(number(prediction["rms_error"]) == Approx(std::sqrt(squares / 4)));
     CHECK(std::exchange(previous, prediction["rms_error"]) <= number(prediction["rms_error"]));
@@ -35,21 +39,27 @@ TEST_CASE_METHOD(Workspace, "compare ranks the closures and judges their gaps") 
 }
 
 TEST_CASE_METHOD(Workspace, "results depend on the seed alone") {
-  const std::string line = "simulate --algo walksat --alpha 3.5 --n 500 --runs 30 --t-max 5 --seed 7";
+  const std::string line =
+      "simulate --algo walksat --alpha 3.5 --n 500 --runs 30 --t-max 5 --seed 7";
   const auto result = json(line + " --threads 1");
   CHECK(result == json(line + " --threads 3"));
-  auto portable = nlohmann::json::parse(shell("SATDYN_KERNEL=portable satdyn " + line + " --json").output);
+  auto portable =
+      nlohmann::json::parse(shell("SATDYN_KERNEL=portable satdyn " + line + " --json").output);
   portable.erase("timing");
   CHECK(result == portable);
 
   const auto unseeded = json("simulate --alpha 2 --n 200");
   CHECK(unseeded["curve"] != result["curve"]);
-  CHECK(nlohmann::json::parse(shell(unseeded["command_line"].get<std::string>() + " --json").output)["curve"] == unseeded["curve"]);
+  CHECK(nlohmann::json::parse(
+            shell(unseeded["command_line"].get<std::string>() + " --json").output)["curve"] ==
+        unseeded["curve"]);
 }
 
 TEST_CASE_METHOD(Workspace, "units per clause divide time and energy by alpha") {
   for (const std::string command : {"simulate --n 1000 --seed 1", "theory --closure energy"}) {
-    const auto pick = [](const nlohmann::json& all) { return all.contains("predictions") ? all["predictions"][0] : all; };
+    const auto pick = [](const nlohmann::json& all) {
+      return all.contains("predictions") ? all["predictions"][0] : all;
+    };
     const auto variable = pick(json(command + " --alpha 2 --times 0.2,0.4"));
     const auto clause = pick(json(command + " --alpha 2 --times 0.1,0.2 --units clause"));
     CHECK(number(clause["curve"]["e"][1]) == Approx(number(variable["curve"]["e"][1]) / 2));
@@ -68,10 +78,15 @@ TEST_CASE_METHOD(Workspace, "a closure on one formula sees the formula that is s
 }
 
 TEST_CASE_METHOD(Workspace, "measured values agree with other programs'", "[slow]") {
-  check_agrees(json("plateau --alpha 4 --n 3e4 --runs 8 --closure energy --seed 1")["measured"], 0.1751, 0.0005);
-  check_agrees(json("plateau --algo fms --eta 0.7 --alpha 3.8 --n 2e4 --runs 8 --t-max 60 --closure energy --seed 1")["measured"], 0.0722, 0.0002);
-  check_agrees(json("plateau --k 1 --alpha 3 --n 1000,3000,9000 --runs 16 --seed 1")["measured"], (2 + std::exp(-3)) / 2);
-  check_agrees(json("barrier --alpha 3 --n 400,600,800 --runs 100 --seed 1")["measured"], 0.0058, 0.0005);
+  check_agrees(json("plateau --alpha 4 --n 3e4 --runs 8 --closure energy --seed 1")["measured"],
+               0.1751, 0.0005);
+  check_agrees(json("plateau --algo fms --eta 0.7 --alpha 3.8 --n 2e4 --runs 8 --t-max 60 "
+                    "--closure energy --seed 1")["measured"],
+               0.0722, 0.0002);
+  check_agrees(json("plateau --k 1 --alpha 3 --n 1000,3000,9000 --runs 16 --seed 1")["measured"],
+               (2 + std::exp(-3)) / 2);
+  check_agrees(json("barrier --alpha 3 --n 400,600,800 --runs 100 --seed 1")["measured"], 0.0058,
+               0.0005);
   check_agrees(json("threshold --budget 3 --closure energy --seed 1")["measured"], 2.666, 0.003);
 }
 
@@ -79,7 +94,8 @@ TEST_CASE_METHOD(Workspace, "what does not exist is null, and the text says why"
   const auto solved = json("plateau --alpha 1 --n 1000 --closure energy --seed 1")["points"][0];
   CHECK(solved["measured"]["value"].is_null());
   CHECK(solved["predicted"]["energy"] == 0);
-  CHECK_THAT(output("plateau --alpha 3 --n 1e4 --t-max 1 --runs 8 --closure energy"), has_text("not been steady"));
+  CHECK_THAT(output("plateau --alpha 3 --n 1e4 --t-max 1 --runs 8 --closure energy"),
+             has_text("not been steady"));
   CHECK_THAT(output("simulate --alpha 4 --n 500 --t-max 2"), has_text("cut off"));
   const auto ageing = json("threshold --algo fms --eta 0.1 --budget 0.3 --closure energy --seed 1");
   CHECK(ageing["measured"]["value"].is_null());
@@ -87,8 +103,10 @@ TEST_CASE_METHOD(Workspace, "what does not exist is null, and the text says why"
 }
 
 TEST_CASE_METHOD(Workspace, "the commands of theory give the closed forms") {
-  CHECK(number(json("threshold --theory-only --closure energy")["predicted"]["energy"]) == Approx(7.0 / 3));
-  CHECK(number(json("barrier --theory-only --alpha 3")["predicted"]["types"]) == Approx(0.0182010474).margin(1e-8));
+  CHECK(number(json("threshold --theory-only --closure energy")["predicted"]["energy"]) ==
+        Approx(7.0 / 3));
+  CHECK(number(json("barrier --theory-only --alpha 3")["predicted"]["types"]) ==
+        Approx(0.0182010474).margin(1e-8));
   CHECK(number(json("series --k 2 --order 2")["coefficients"][2]) == Approx(25.0 / 192));
   const auto points = json("plateau --theory-only --alpha 3:4:0.5 --closure energy")["points"];
   REQUIRE(points.size() == 3);
@@ -104,11 +122,14 @@ TEST_CASE_METHOD(Workspace, "solve prints solutions that whiten reads") {
     CHECK(json("whiten f.cnf f.sol")["energy"] == 0);
   }
   CHECK(json("simulate --cnf f.cnf --init f.sol --runs 2")["t_solve"]["mean"] == 0);
-  CHECK(json("distance --cnf f.cnf --init f.sol --algo walksat --distances 0,0.5")["points"][0]["end"]["value"] == 0);
+  CHECK(
+      json("distance --cnf f.cnf --init f.sol --algo walksat --distances 0,0.5")["points"][0]["end"]
+                                                                                ["value"] == 0);
   CHECK(json("decimate --cnf f.cnf --runs 2 --baseline")["solved"] == 2);
 
   write("no.cnf", "p cnf 1 2\n1 0\n-1 0\n");
-  CHECK_THAT(output("solve no.cnf --max-steps 10 --tries 3"), has_text("c steps: 30") && has_text("s UNKNOWN"));
+  CHECK_THAT(output("solve no.cnf --max-steps 10 --tries 3"),
+             has_text("c steps: 30") && has_text("s UNKNOWN"));
   CHECK_THAT(output("solve no.cnf --timeout 0.05"), has_text("s UNKNOWN"));
   write("empty.cnf", "p cnf 1 2\n0\n1 0\n");
   CHECK(run("solve empty.cnf").status == 20);
@@ -154,7 +175,8 @@ TEST_CASE_METHOD(Workspace, "our own CSV reads back, and wrong units are pointed
   const auto original = json(model + runs);
   const auto again = json(model + "--data own.csv");
   CHECK(again["warnings"].empty());
-  CHECK(number(again["predictions"][0]["rms_error"]) == Approx(number(original["predictions"][0]["rms_error"])));
+  CHECK(number(again["predictions"][0]["rms_error"]) ==
+        Approx(number(original["predictions"][0]["rms_error"])));
 
   write("clause.dat", "0 0.125\n0.1 0.07\n");
   CHECK_THAT(run(model + "--data clause.dat").errors, has_text("fits --units clause"));
@@ -167,10 +189,13 @@ TEST_CASE_METHOD(Workspace, "published files are compared and solved") {
   const std::optional<std::string> shared = public_files();
   if (!shared) return;
   const std::string formulas = *shared + "/formulas/public/";
-  CHECK(json("compare --runs 10 --closure energy", {"--cnf", formulas + "uf250-01.cnf"})["parameters"]["alpha"] == 4.26);
+  CHECK(json("compare --runs 10 --closure energy",
+             {"--cnf", formulas + "uf250-01.cnf"})["parameters"]["alpha"] == 4.26);
   CHECK(run("solve --seed 1", {formulas + "uf250-01.cnf"}).status == 10);
-  CHECK_THAT(run("theory --closure energy --cnf", {formulas + "ii8a1.cnf"}).errors, has_text("length"));
-  const auto theirs = json("compare --algo fms --eta 0.9 --alpha 2.9 --n 5e4 --raw --closure energy",
-                           {"--data", *shared + "/curves/fms_k3_n50000_alpha2.9_eta0.9.txt"});
+  CHECK_THAT(run("theory --closure energy --cnf", {formulas + "ii8a1.cnf"}).errors,
+             has_text("length"));
+  const auto theirs =
+      json("compare --algo fms --eta 0.9 --alpha 2.9 --n 5e4 --raw --closure energy",
+           {"--data", *shared + "/curves/fms_k3_n50000_alpha2.9_eta0.9.txt"});
   CHECK(number(theirs["simulation"]["plateau"]["value"]) == Approx(0.0142).margin(1e-4));
 }

@@ -35,9 +35,11 @@ TEST_CASE("the manual's quick commands run", "[slow]") {
     if (script.empty()) continue;
     ++scripts;
     const Workspace workspace;
-    std::filesystem::create_directory_symlink(SATDYN_SOURCE_DIR "/data", workspace.folder() / "data");
+    std::filesystem::create_directory_symlink(SATDYN_SOURCE_DIR "/data",
+                                              workspace.folder() / "data");
     // `solve` exits 10 when it succeeds.
-    const auto result = workspace.shell("satdyn() { command satdyn \"$@\" || (($? == 10)); }\n" + script);
+    const auto result =
+        workspace.shell("satdyn() { command satdyn \"$@\" || (($? == 10)); }\n" + script);
     INFO(page << ": " << result.errors);
     CHECK(result.status == 0);
   }
@@ -45,7 +47,8 @@ TEST_CASE("the manual's quick commands run", "[slow]") {
 }
 
 TEST_CASE("the reference names every command and option") {
-  const std::string reference = satdyn::compare::read_file(SATDYN_SOURCE_DIR "/docs/commands.md").value();
+  const std::string reference =
+      satdyn::compare::read_file(SATDYN_SOURCE_DIR "/docs/commands.md").value();
   for (const auto& command : satdyn::compare::command_table()) {
     CHECK(reference.find("## " + std::string(command.name)) != std::string::npos);
     for (const auto& use : command.options) {

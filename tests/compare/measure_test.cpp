@@ -6,8 +6,6 @@
 #include "tests/support/calibration.hpp"
 #include "tests/support/catch.hpp"
 
-
-
 namespace calibration {
 namespace {
 
@@ -17,7 +15,8 @@ Records shaped_runs(Shape shape) {
   solvers::Random random(1);
   Records records(16);
   for (RunRecord& record : records) {
-    for (std::size_t block = 0; block < kBlocks; ++block) record.series.push_back(shape(block + 0.5) + normal(random));
+    for (std::size_t block = 0; block < kBlocks; ++block)
+      record.series.push_back(shape(block + 0.5) + normal(random));
   }
   return records;
 }
@@ -75,7 +74,9 @@ TEST_CASE("a straight line's errors are the textbook ones") {
 TEST_CASE("the jackknife of a mean is its standard error") {
   const std::vector<double> data = {1, 4, 2, 8, 5, 7};
   const Estimate resampled = jackknife(data.size(), [&](std::span<const std::size_t> kept) {
-    return std::accumulate(kept.begin(), kept.end(), 0.0, [&](double sum, std::size_t i) { return sum + data[i]; }) / kept.size();
+    return std::accumulate(kept.begin(), kept.end(), 0.0,
+                           [&](double sum, std::size_t i) { return sum + data[i]; }) /
+           kept.size();
   });
   CHECK(resampled.error == Approx(std::sqrt(7.5 / 6)));
   CHECK(mean_of(data).error == Approx(std::sqrt(7.5 / 6)));
@@ -93,11 +94,13 @@ TEST_CASE("a solved run counts as zero in the mean curve") {
 }
 
 TEST_CASE("a transient is left out of the plateau, and ageing gives none") {
-  const Plateau settled = estimate_plateau(shaped_runs([](double t) { return 100 + 500 * std::exp(-t); }), 1, 32);
+  const Plateau settled =
+      estimate_plateau(shaped_runs([](double t) { return 100 + 500 * std::exp(-t); }), 1, 32);
   REQUIRE(settled.height);
   CHECK(std::abs(settled.height->value - 100) < 3 * settled.height->error);
   for (const double exponent : {0.02, 0.3}) {
-    const Plateau ageing = estimate_plateau(shaped_runs([=](double t) { return 200 * std::pow(t, -exponent); }), 1, 32);
+    const Plateau ageing = estimate_plateau(
+        shaped_runs([=](double t) { return 200 * std::pow(t, -exponent); }), 1, 32);
     CHECK(ageing.status == Plateau::Status::kDrifting);
     CHECK(!ageing.height);
   }
@@ -113,8 +116,11 @@ TEST_CASE("quantiles past the cut-off do not exist") {
 
 TEST_CASE("the verdict on linear time") {
   const auto verdict = [](double first, double second, double third) {
-    const std::array times = {scattered_times(first, 100), scattered_times(second, 100), scattered_times(third, 100)};
-    return scale_with_size(std::vector<TimesAt>{{1e3, &times[0]}, {1e4, &times[1]}, {1e5, &times[2]}}).verdict;
+    const std::array times = {scattered_times(first, 100), scattered_times(second, 100),
+                              scattered_times(third, 100)};
+    return scale_with_size(
+               std::vector<TimesAt>{{1e3, &times[0]}, {1e4, &times[1]}, {1e5, &times[2]}})
+        .verdict;
   };
   CHECK(verdict(10, 10.1, 10.2) == "linear");
   CHECK(verdict(5, 16, 50) == "superlinear");
@@ -126,7 +132,9 @@ TEST_CASE("the best parameter is the vertex of the medians") {
   std::vector<SolvingTimes> times;
   std::vector<TimesAt> points;
   times.reserve(6);
-  for (int i = 0; i < 6; ++i) points.push_back({0.1 * i, &times.emplace_back(scattered_times(std::exp(30 * std::pow(0.1 * i - 0.23, 2))))});
+  for (int i = 0; i < 6; ++i)
+    points.push_back({0.1 * i, &times.emplace_back(
+                                   scattered_times(std::exp(30 * std::pow(0.1 * i - 0.23, 2))))});
   const Estimate vertex = best_parameter(points).value().vertex.value();
   CHECK(std::abs(vertex.value - 0.23) < 3 * vertex.error);
   CHECK(vertex.error < 0.01);
@@ -136,7 +144,11 @@ TEST_CASE("the best parameter is the vertex of the medians") {
 TEST_CASE("a run that is resumed equals one that was never stopped") {
   Problem problem = walk_on({.k = 3, .n = 300, .alpha = 5}, 5);
   problem.algorithm = solvers::make_algorithm("fms", {{"eta", 0.1}}, 3);
-  const WalkPlan plan{.max_steps = 1'200'000, .tries = 2, .sample_steps = {0, 5, 5, 1U << 20U, 1'200'000}, .blocks = true, .freeze = true};
+  const WalkPlan plan{.max_steps = 1'200'000,
+                      .tries = 2,
+                      .sample_steps = {0, 5, 5, 1U << 20U, 1'200'000},
+                      .blocks = true,
+                      .freeze = true};
   const Batch batch = walk_batch(problem, plan, 1);
   Interrupter interrupter;
   const RunRecord whole = ThreadRunner(1).run(batch).front();
@@ -149,7 +161,8 @@ TEST_CASE("a run that is resumed equals one that was never stopped") {
 TEST_CASE("a run freezes at a step that turns it from white to cored") {
   Problem problem = walk_on({.k = 3, .n = 500, .alpha = 5}, 2);
   problem.algorithm = solvers::make_algorithm("fms", {{"eta", 0.05}}, 3);
-  const RunRecord record = ThreadRunner(1).run(walk_batch(problem, {.max_steps = 100'000, .freeze = true}, 1)).front();
+  const RunRecord record =
+      ThreadRunner(1).run(walk_batch(problem, {.max_steps = 100'000, .freeze = true}, 1)).front();
   const auto step = static_cast<std::uint64_t>(record.values.at("freeze_steps"));
   const auto instance = problem.instance(0);
   solvers::Search search(instance->index(), problem.algorithm);
@@ -165,7 +178,8 @@ TEST_CASE("refutation agrees with trying every assignment") {
   int unsatisfiable = 0;
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     const bool is_xor = seed % 2 == 1;
-    const auto formula = solvers::generate({.k = 3, .n = 8, .alpha = is_xor ? 0.9 : 5, .is_xor = is_xor}, seed);
+    const auto formula =
+        solvers::generate({.k = 3, .n = 8, .alpha = is_xor ? 0.9 : 5, .is_xor = is_xor}, seed);
     bool solvable = false;
     for (unsigned bits = 0; bits < 256; ++bits) {
       solvers::Assignment assignment(8);

@@ -25,8 +25,12 @@ class Workspace {
   }
 
   const std::filesystem::path& folder() const { return folder_; }
-  void write(const std::string& name, const std::string& text) const { satdyn::compare::write_file(folder_ / name, text); }
-  std::string read(const std::string& name) const { return satdyn::compare::read_file(folder_ / name).value(); }
+  void write(const std::string& name, const std::string& text) const {
+    satdyn::compare::write_file(folder_ / name, text);
+  }
+  std::string read(const std::string& name) const {
+    return satdyn::compare::read_file(folder_ / name).value();
+  }
   bool has(const std::string& name) const { return std::filesystem::exists(folder_ / name); }
 
   /// The words of `line`, and then `more` as they stand.
@@ -55,12 +59,16 @@ class Workspace {
   /// A bash script, with the program on its PATH.
   Result shell(const std::string& script) const {
     const std::string programs = std::filesystem::path(SATDYN_PROGRAM).parent_path().string();
-    return satdyn::compare::run_process({"bash", "-ec", "PATH=$0:$PATH\n" + script, programs}, "", folder_).value();
+    return satdyn::compare::run_process({"bash", "-ec", "PATH=$0:$PATH\n" + script, programs}, "",
+                                        folder_)
+        .value();
   }
 
  private:
-  std::filesystem::path folder_ =
-      std::filesystem::temp_directory_path() / ("satdyn-test-" + std::to_string(std::random_device()()));
+  std::filesystem::path folder_ = std::filesystem::temp_directory_path() /
+                                  ("satdyn-test-" + std::to_string(std::random_device()()));
 };
 
-inline bool has_gnuplot() { return satdyn::compare::run_process({"gnuplot", "--version"}).has_value(); }
+inline bool has_gnuplot() {
+  return satdyn::compare::run_process({"gnuplot", "--version"}).has_value();
+}

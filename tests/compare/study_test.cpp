@@ -35,9 +35,12 @@ std::string tiny_study(const std::string& rest = "alpha = 2\nruns = 10\n") {
 class StudySpace : public Workspace {
  public:
   int new_runs(const std::string& file) const {
-    return nlohmann::json::parse(output("study " + file + " --out out --json"))["timing"]["new_runs"];
+    return nlohmann::json::parse(
+        output("study " + file + " --out out --json"))["timing"]["new_runs"];
   }
-  std::filesystem::path only_log() const { return *std::filesystem::directory_iterator(folder() / "out/runs"); }
+  std::filesystem::path only_log() const {
+    return *std::filesystem::directory_iterator(folder() / "out/runs");
+  }
 };
 
 }  // namespace
@@ -58,7 +61,9 @@ TEST_CASE_METHOD(Workspace, "results.csv is the same however a study is run", "[
 
   output("study s.toml --out shards --shard 1/3");
   CHECK(!has("shards/results.csv"));
-  CHECK(shell("satdyn study s.toml --out shards --shard 2/3 & satdyn study s.toml --out shards --shard 3/3; wait $!").status == 0);
+  CHECK(shell("satdyn study s.toml --out shards --shard 2/3 & satdyn study s.toml --out shards "
+              "--shard 3/3; wait $!")
+            .status == 0);
   CHECK(read("shards/results.csv") == whole);
 
   if (std::string(SATDYN_MPIRUN).empty()) {
@@ -66,8 +71,10 @@ TEST_CASE_METHOD(Workspace, "results.csv is the same however a study is run", "[
     return;
   }
   const Result ranks = shell(
-      "export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1\n"
-      "export OMPI_MCA_plm=isolated OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo\n"
+      "export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 "
+      "OMPI_MCA_rmaps_base_oversubscribe=1\n"
+      "export OMPI_MCA_plm=isolated OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader "
+      "OMPI_MCA_oob_tcp_if_include=lo\n"
       "timeout 100 " SATDYN_MPIRUN " -n 3 satdyn study s.toml --out ranks");
   INFO(ranks.errors);
   REQUIRE(ranks.status == 0);
@@ -75,10 +82,11 @@ TEST_CASE_METHOD(Workspace, "results.csv is the same however a study is run", "[
   CHECK(std::distance(std::filesystem::directory_iterator(folder() / "ranks/runs"), {}) >= 2);
 }
 
-TEST_CASE_METHOD(Workspace, "SIGTERM checkpoints a long run, and a second process is turned away", "[slow]") {
+TEST_CASE_METHOD(Workspace, "SIGTERM checkpoints a long run, and a second process is turned away",
+                 "[slow]") {
   write("s.toml", tiny_study("alpha = 8\nruns = 1\nt-max = 1e6\n"));
   const Result result = shell(R"(satdyn study s.toml --out out --checkpoint 0 & first=$!
-    until [ -n "$(ls out/checkpoints 2>/dev/null)" ]; do sleep 0.01; done
+    until ls out/checkpoints 2>/dev/null | grep -q .; do sleep 0.01; done
     kill -STOP $first; rm -f out/checkpoints/*
     satdyn study s.toml --out out || echo "second: $?"
     kill -TERM $first; kill -CONT $first; wait $first || echo "first: $?"
@@ -86,7 +94,8 @@ TEST_CASE_METHOD(Workspace, "SIGTERM checkpoints a long run, and a second proces
   CHECK(result.output == "second: 1\nfirst: 1\n1\n");
   CHECK_THAT(result.errors, has_text("another satdyn") && has_text("Stopped"));
   const auto resumed = json("study s.toml --out out")["analyses"][0];
-  CHECK(resumed["curve"] == json("simulate --n 50 --alpha 8 --runs 1 --t-max 1e6 --seed 1")["curve"]);
+  CHECK(resumed["curve"] ==
+        json("simulate --n 50 --alpha 8 --runs 1 --t-max 1e6 --seed 1")["curve"]);
   CHECK(std::filesystem::is_empty(folder() / "out/checkpoints"));
 }
 
@@ -124,7 +133,9 @@ TEST_CASE_METHOD(StudySpace, "a folder of another study, or of a newer format, i
   write("s.toml", tiny_study());
   output("study s.toml --out out");
   const std::string manifest = read("out/manifest.json");
-  for (const std::string& other : {"seed = 2\n" + tiny_study(), tiny_study("alpha = 2\nalgo = \"fms\"\n"), tiny_study("alpha = 2\nname = \"x\"\n")}) {
+  for (const std::string& other :
+       {"seed = 2\n" + tiny_study(), tiny_study("alpha = 2\nalgo = \"fms\"\n"),
+        tiny_study("alpha = 2\nname = \"x\"\n")}) {
     write("other.toml", other);
     CHECK_THAT(run("study other.toml --out out").errors, has_text("different study"));
     CHECK(read("out/manifest.json") == manifest);
@@ -155,24 +166,30 @@ TEST_CASE_METHOD(Workspace, "a fault in a study file names its line before any w
 
 TEST_CASE_METHOD(Workspace, "a study's folder is whole without its files, and shows text as text") {
   write("f.cnf", output("generate --n 20 --alpha 2 --seed 1"));
-  write("s.toml", "\xef\xbb\xbfTitle = '<script>&'\r\n[[analysis]]\r\nCommand = 'Simulate'\r\ncnf = 'f.cnf'\r\nT_max = '1.0D1'\r\n");
+  write("s.toml",
+        "\xef\xbb\xbfTitle = '<script>&'\r\n[[analysis]]\r\nCommand = 'Simulate'\r\ncnf = "
+        "'f.cnf'\r\nT_max = '1.0D1'\r\n");
   output("study s.toml --out out");
   const std::string before = read("out/results.csv");
-  CHECK(shell("rm f.cnf s.toml out/results.csv; mv out moved; satdyn study report moved").status == 0);
+  CHECK(shell("rm f.cnf s.toml out/results.csv; mv out moved; satdyn study report moved").status ==
+        0);
   CHECK(read("moved/results.csv") == before);
-  CHECK_THAT(read("moved/report.html"), has_text("<h1>&lt;script&gt;&amp;</h1>") && !has_text("<script"));
+  CHECK_THAT(read("moved/report.html"),
+             has_text("<h1>&lt;script&gt;&amp;</h1>") && !has_text("<script"));
 }
 
 TEST_CASE_METHOD(Workspace, "the shipped studies are sound at both sizes") {
   for (const std::string name : {"semerjian", "seitz", "alava", "aurell"}) {
     const std::string path = fmt::format("{}/data/studies/{}.toml", SATDYN_SOURCE_DIR, name);
-    CHECK(json("study --dry-run --size paper", {path})["core_seconds_left"] > json("study --dry-run", {path})["core_seconds_left"]);
+    CHECK(json("study --dry-run --size paper", {path})["core_seconds_left"] >
+          json("study --dry-run", {path})["core_seconds_left"]);
   }
 }
 
 // The folder was written by release 1.0.0, and must never be written again.
 TEST_CASE_METHOD(Workspace, "a folder in format 1 opens whole") {
-  std::filesystem::copy(SATDYN_SOURCE_DIR "/tests/compare/study-format-1", folder() / "old", std::filesystem::copy_options::recursive);
+  std::filesystem::copy(SATDYN_SOURCE_DIR "/tests/compare/study-format-1", folder() / "old",
+                        std::filesystem::copy_options::recursive);
   const auto report = json("study report old");
   CHECK(report["complete"] == true);
   CHECK(report["analyses"][0]["solved"] == 5);

@@ -1,5 +1,5 @@
 # The parsers are compiled again here, with coverage and the sanitizers. The target `fuzzers`
-# builds fuzz_dimacs, fuzz_assignment and fuzz_table.
+# builds fuzz_dimacs, fuzz_assignment, fuzz_table and fuzz_study.
 if(NOT CMAKE_CXX_COMPILER_ID MATCHES Clang)
   message(FATAL_ERROR "SATDYN_FUZZ needs libFuzzer: configure with -DCMAKE_CXX_COMPILER=clang++")
 endif()
@@ -21,3 +21,10 @@ foreach(parser dimacs assignment table)
   target_link_libraries(fuzz_${parser} PRIVATE satdyn_fuzzed)
   add_dependencies(fuzzers fuzz_${parser})
 endforeach()
+
+# A study file is checked by the commands themselves, so this one takes in their whole library.
+get_target_property(instrumentation satdyn_fuzzed INTERFACE_COMPILE_OPTIONS)
+target_compile_options(satdyn_compare PRIVATE ${instrumentation})
+add_executable(fuzz_study EXCLUDE_FROM_ALL study.cpp)
+target_link_libraries(fuzz_study PRIVATE satdyn_fuzzed satdyn_compare)
+add_dependencies(fuzzers fuzz_study)

@@ -54,7 +54,8 @@ inline Verdict extrapolated_plateau(std::uint64_t seed) {
   std::vector<Problem> problems(sizes.size(), walk_on({.k = 1}, seed));
   for (std::size_t i = 0; i < sizes.size(); ++i) problems[i] = problems[i].at(2, sizes[i]);
   const std::vector<PlateauEffort> efforts(3, {.t_max = 8, .runs = 12});
-  return covers(extrapolate_plateau(sizes, measure_plateaus(problems, efforts, runner)), k1_plateau(2));
+  return covers(extrapolate_plateau(sizes, measure_plateaus(problems, efforts, runner)),
+                k1_plateau(2));
 }
 
 /// A planted formula of 12 variables, with its exact Markov chain.
@@ -80,7 +81,8 @@ struct SmallFormula {
 
   Simulation simulate(std::uint64_t seed, double t_max) const {
     const WalkPlan plan = plan_simulation(problem, times, t_max);
-    return summarise(problem, plan, times, ThreadRunner(1).run(walk_batch(problem.stream(seed), plan, 100)));
+    return summarise(problem, plan, times,
+                     ThreadRunner(1).run(walk_batch(problem.stream(seed), plan, 100)));
   }
 };
 
@@ -103,7 +105,8 @@ inline Verdict mean_time(std::uint64_t seed) {
 inline Verdict split_time(std::uint64_t seed) {
   const SmallFormula& small = SmallFormula::get();
   std::vector<double> rates;
-  for (const RunRecord& record : ThreadRunner(1).run(splitting_batch(small.problem.stream(seed), {32, 1U << 30U}, 2))) {
+  for (const RunRecord& record :
+       ThreadRunner(1).run(splitting_batch(small.problem.stream(seed), {32, 1U << 30U}, 2))) {
     rates.insert(rates.end(), record.series.begin(), record.series.end());
   }
   return covers(log_mean_steps(rates), std::log(small.mean_steps));
@@ -119,7 +122,8 @@ inline Verdict censored_median(std::uint64_t seed) {
     record.steps = static_cast<std::uint64_t>(1e9 * std::min(time, 1.5));
   }
   const Quantile median = SolvingTimes(records, 1e9).quantile(0.5);
-  return median.low.value_or(0) <= std::numbers::ln2 && std::numbers::ln2 <= median.high.value_or(HUGE_VAL);
+  return median.low.value_or(0) <= std::numbers::ln2 &&
+         std::numbers::ln2 <= median.high.value_or(HUGE_VAL);
 }
 
 /// Exponential times whose mean is log-normal over formulas, with ζ = 0.006. The cut-off takes none
@@ -158,26 +162,34 @@ inline RunRecord annealed_walk(const Problem& problem, const WalkPlan& plan, std
   const double t_max = static_cast<double>(plan.max_steps) / n;
   const auto leaps = static_cast<std::size_t>(std::ceil(t_max)) * kBlocks;
   const double dt = t_max / static_cast<double>(leaps);
-  RunRecord record{.steps = plan.max_steps, .energies = {}, .series = std::vector<double>(kBlocks), .values = {}};
+  RunRecord record{.steps = plan.max_steps,
+                   .energies = {},
+                   .series = std::vector<double>(kBlocks),
+                   .values = {}};
   double e = alpha / 8;
   for (std::size_t leap = 0; leap < leaps; ++leap) {
     const double made = 3 * e;
     const double broken = 3 * (alpha - e) / 7;
-    const double next = e + (broken - made - 1) * dt + std::sqrt((made + broken) * dt / n) * normal(random);
+    const double next =
+        e + (broken - made - 1) * dt + std::sqrt((made + broken) * dt / n) * normal(random);
     if (next <= 0) {
       const double t = (static_cast<double>(leap) + e / (e - next)) * dt;
       return {.solved = true, .steps = steps_for(t, n), .energies = {}, .series = {}, .values = {}};
     }
     e = next;
     record.series[leap * kBlocks / leaps] += e * n * kBlocks / static_cast<double>(leaps);
-    if (2 * leap > leaps && leap % 8 == 0) record.energies.push_back(static_cast<std::uint32_t>(e * n));
+    if (2 * leap > leaps && leap % 8 == 0)
+      record.energies.push_back(static_cast<std::uint32_t>(e * n));
   }
   return record;
 }
 
 inline MeasuredThreshold annealed_threshold(std::uint64_t seed) {
   const auto sampler = [](const Problem& problem, const WalkPlan& plan, std::size_t runs) {
-    return Batch{.key = "", .runs = runs, .seconds = 1, .execute = [=](std::size_t run, RunControl& /*control*/) {
+    return Batch{.key = "",
+                 .runs = runs,
+                 .seconds = 1,
+                 .execute = [=](std::size_t run, RunControl& /*control*/) {
                    return annealed_walk(problem, plan, run);
                  }};
   };
@@ -185,7 +197,9 @@ inline MeasuredThreshold annealed_threshold(std::uint64_t seed) {
   return measure_threshold(walk_on({.k = 3}, seed), {.seconds = 20, .sampler = sampler}, runner);
 }
 
-inline Verdict threshold(std::uint64_t seed) { return covers(annealed_threshold(seed).value, 7.0 / 3); }
+inline Verdict threshold(std::uint64_t seed) {
+  return covers(annealed_threshold(seed).value, 7.0 / 3);
+}
 
 struct Case {
   const char* estimator;

@@ -112,19 +112,6 @@ TEST_CASE("sparse degree classes keep the moments of the Poisson law", "[closure
   CHECK(law.lost < 1e-8);
 }
 
-TEST_CASE("the law of energy changes has the drift of the flows", "[closures]") {
-  theory::PoissonEnvironment environment(*walksat(0.5, 0).algorithm.weight, 3);
-  const theory::PoissonMeans means{0.4, 1.7};
-  double total = 0;
-  double drift = 0;
-  for (const auto& [change, probability] : environment.energy_changes(means)) {
-    total += probability;
-    drift += change * probability;
-  }
-  CHECK(total == near(1, 1e-13));
-  CHECK(drift == near(environment.flows(means).broken - 1.4, 1e-13));
-}
-
 TEST_CASE("a band matrix inverts shift - L", "[closures]") {
   const std::vector<theory::BandShape> blocks{{5, 2}, {1, 0}, {3, 2}};
   const auto fill = [](auto& rates) {

@@ -78,10 +78,6 @@ Barrier solve_exactly(const WalkPde& pde, const BarrierRequest& request) {
   return from_generating_function(g, taylor_coefficients(pde, request.t)[0], request);
 }
 
-bool is_random_walk(const Model& model) {
-  return model.algorithm.weight && model.algorithm.weight->is_random_walk;
-}
-
 Barrier energy_barrier(const Model& model, const BarrierRequest& request) {
   if (is_random_walk(model)) {
     return solve_exactly(energy_pde(model.k, model.is_xor, model.alpha), request);

@@ -27,6 +27,10 @@ struct Model {
   std::shared_ptr<const solvers::Assignment> start{};
 };
 
+inline bool is_random_walk(const Model& model) {
+  return model.algorithm.weight && model.algorithm.weight->is_random_walk;
+}
+
 struct Settings {
   std::optional<double> tolerance{};  // of the integration and truncation; else the closure's own
   std::optional<int> order{};         // of a series; else the highest that takes seconds

@@ -77,15 +77,4 @@ Flows PoissonEnvironment::flows(PoissonMeans means) {
   return sum;
 }
 
-std::vector<EnergyChange> PoissonEnvironment::energy_changes(PoissonMeans means) {
-  const int size = static_cast<int>(table_size(means));
-  std::vector<EnergyChange> law;
-  for (int change = -size; change < size - 1; ++change) law.push_back({change, 0});
-  for_each_flip(means, [&](int make, int breaks, double probability) {
-    const int index = breaks - make + size;
-    law[static_cast<std::size_t>(index)].probability += probability;
-  });
-  return law;
-}
-
 }  // namespace satdyn::theory

@@ -33,12 +33,6 @@ struct Flows {
   double broken = 0;  // E[bω]
 };
 
-/// The probability that a step flips a variable and so changes E by `change` = b − u.
-struct EnergyChange {
-  int change = 0;
-  double probability = 0;
-};
-
 /// A rule among Poisson counts. It caches ω, so each thread needs its own.
 class PoissonEnvironment {
  public:
@@ -46,10 +40,6 @@ class PoissonEnvironment {
 
   /// The means are at most kMaxPoissonMean, unless the rule is the random walk.
   Flows flows(PoissonMeans means);
-
-  /// By rising change. Both counts are followed as far as the larger mean needs, so that the law
-  /// stays accurate when it is tilted by exp(y × change) until the drift is reversed.
-  std::vector<EnergyChange> energy_changes(PoissonMeans means);
 
  private:
   template <class Visit>

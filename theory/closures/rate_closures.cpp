@@ -19,10 +19,6 @@ std::optional<std::string> mixture_obstacle(const solvers::Formula& formula) {
   return std::nullopt;
 }
 
-bool is_random_walk(const Model& model) {
-  return model.algorithm.weight && model.algorithm.weight->is_random_walk;
-}
-
 }  // namespace
 
 std::optional<std::string> rule_obstacle(const Model& model) {

@@ -99,7 +99,8 @@ Simulation simulate(const Ensemble& ensemble, const Rule& rule, const Runs& runs
 Simulation simulate(const Formula& formula, const Rule& rule, const Runs& runs);
 
 /// A checked solution, or nothing if `max_steps` did not find one.
-std::optional<std::vector<bool>> solve(const Formula& formula, const Rule& rule, std::uint64_t max_steps, std::uint64_t seed);
+std::optional<std::vector<bool>> solve(const Formula& formula, const Rule& rule,
+                                       std::uint64_t max_steps, std::uint64_t seed);
 
 struct Prediction {
   std::vector<double> t;  // the times asked for, or the first of them if it did not converge
@@ -114,8 +115,10 @@ struct Prediction {
 std::vector<std::string> closures();
 
 /// These throw Error, with the reason, if the closure does not apply.
-Prediction predict(const std::string& closure, const Ensemble& ensemble, const Rule& rule, const std::vector<double>& times);
-Prediction predict(const std::string& closure, const Formula& formula, const Rule& rule, const std::vector<double>& times);
+Prediction predict(const std::string& closure, const Ensemble& ensemble, const Rule& rule,
+                   const std::vector<double>& times);
+Prediction predict(const std::string& closure, const Formula& formula, const Rule& rule,
+                   const std::vector<double>& times);
 /// α_dyn. The ensemble's α and N are ignored.
 double predict_threshold(const std::string& closure, const Ensemble& ensemble, const Rule& rule);
 /// ζ, in nats per variable.
