@@ -51,10 +51,8 @@ Job prepare_simulate(Options& options) {
   if (single)
     options.exclude({"closure"},
                     "needs a list of --alpha here; for one point use `satdyn compare`");
-  const bool has_curve =
-      single || options.given("times") || options.given("points") || sweep.log_time;
   const Times times = read_times(options);
-  if (has_curve) sweep.times = times.samples;
+  sweep.times = times.samples;
 
   std::vector<PointPlan> plans;
   std::vector<Batch> batches;

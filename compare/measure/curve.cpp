@@ -6,10 +6,12 @@
 namespace satdyn::compare {
 namespace {
 
-/// Where few unsatisfied clauses were seen, their scatter says little about the error, which is
-/// then at least that of a Poisson count.
+/// The error that the mean would have if the prediction were true. Scatter grows with the energy,
+/// so a mean that is low by chance also shows too little of it; and where few unsatisfied clauses
+/// were seen, it is at least that of a Poisson count.
 double noise(const Estimate& measured, double predicted, double grain) {
-  if (grain == 0 || measured.value / grain > 50) return measured.error;
+  if (grain == 0) return measured.error;
+  if (measured.value / grain > 50) return measured.error * std::sqrt(std::max(predicted / measured.value, 1.0));
   return std::max(measured.error, std::sqrt(grain * std::max({predicted, measured.value, grain})));
 }
 

@@ -119,7 +119,7 @@ std::vector<Plateau> measure_plateaus(std::span<const Problem> problems,
 std::optional<Estimate> extrapolate_plateau(std::span<const double> sizes,
                                             std::span<const Plateau> plateaus) {
   std::vector<Sample> samples;
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
+  for (std::size_t i = 0; i < plateaus.size(); ++i) {
     if (plateaus[i].height) samples.push_back({1 / sizes[i], *plateaus[i].height});
   }
   if (samples.size() < 2) return std::nullopt;

@@ -44,7 +44,7 @@ std::string file_name(std::string_view name) { return literal_of("./" + std::str
 std::string terminal(ImageFormat format) {
   switch (format) {
     case ImageFormat::kSvg:
-      return "svg size 800,600 dynamic background 'white' font 'DejaVu Sans,Helvetica,Arial,14'";
+      return "svg size 800,600 dynamic background 'white' font 'DejaVu Sans,Helvetica,Arial,17'";
     case ImageFormat::kPng:
       return "pngcairo size 1600,1200 font 'DejaVu Sans,10.5' fontscale 2 linewidth 2 pointscale 2";
     case ImageFormat::kPdf:

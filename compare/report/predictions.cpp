@@ -90,8 +90,7 @@ void add_remarks(Report& report, const ClosureChoice& choice, const Predictions&
     report.results["skipped"][skipped.closure] = skipped.reason;
   }
   for (const auto& [reason, names] : by_reason) {
-    add_once(report.notes, fmt::format("{} {} not apply: {}.", fmt::join(names, ", "),
-                                       names.size() == 1 ? "does" : "do", reason));
+    add_once(report.notes, fmt::format("Does not apply ({}): {}.", fmt::join(names, ", "), reason));
   }
 }
 

@@ -21,7 +21,7 @@ struct Sweep {
   std::string subject;
   Grid grid;
   std::vector<SweepPoint> points{};
-  std::vector<double> times{};  // of the curves, if there are any
+  std::vector<double> times{};  // of the curves
   bool log_time = false;
 };
 

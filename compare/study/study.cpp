@@ -232,7 +232,7 @@ class StudyReader {
     study_.analyses.push_back(std::move(analysis));
   }
 
-  /// The value that a message names first, as a flag or in quotes, or else the table.
+  /// The value that a message starts with, or names first as a flag or in quotes, or else the table.
   static const toml::node& culprit(std::string_view message,
                                    const std::map<std::string, Setting>& settings,
                                    const toml::node& table) {
@@ -240,7 +240,7 @@ class StudyReader {
     const toml::node* found = &table;
     std::size_t first = std::string::npos;
     for (const auto& [key, setting] : settings) {
-      std::size_t at = padded.find(fmt::format("--{} ", key));
+      std::size_t at = padded.starts_with(key + ' ') ? 0 : padded.find(fmt::format("--{} ", key));
       for (const std::string& choice : setting.choices)
         at = std::min(at, padded.find(fmt::format("'{}'", choice)));
       if (at < first) found = setting.node;

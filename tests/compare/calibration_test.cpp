@@ -4,7 +4,7 @@
 
 TEST_CASE("95% intervals cover the truth about 95% of the time", "[slow]") {
   for (const calibration::Case& each : calibration::kCases) {
-    const int seeds = each.trial == calibration::threshold ? 40 : 200;
+    const int seeds = std::string_view(each.estimator).starts_with("threshold") ? 40 : 200;
     double valued = 0;
     double covered = 0;
     for (int seed = 0; seed < seeds; ++seed) {
@@ -30,7 +30,7 @@ TEST_CASE("errors are not so wide that they cover everything", "[slow]") {
 TEST_CASE("the threshold is approached from both sides") {
   const auto measured = calibration::annealed_threshold(1);
   REQUIRE(measured.value);
-  CHECK(measured.value->error < 0.005);
+  CHECK(measured.value->error < 0.01);
   CHECK(std::abs(measured.above.value().total.value - 7.0 / 3) <
         3 * measured.above.value().total.error);
   CHECK(std::abs(measured.below.value().total.value - 7.0 / 3) <

@@ -201,6 +201,12 @@ inline Verdict threshold(std::uint64_t seed) {
   return covers(annealed_threshold(seed).value, 7.0 / 3);
 }
 
+/// The annealed plateau is a straight line, so that here the systematic part is all margin.
+inline Verdict threshold_statistical(std::uint64_t seed) {
+  const std::optional<SideEstimate> side = annealed_threshold(seed).above;
+  return side ? covers(Estimate{side->total.value, side->statistical, side->total.freedom}, 7.0 / 3) : std::nullopt;
+}
+
 struct Case {
   const char* estimator;
   const char* truth;
@@ -218,6 +224,7 @@ inline const std::vector<Case> kCases = {
     {"barrier, censored", "synthetic times", censored_barrier},
     {"α_max", "synthetic power law", divergence},
     {"threshold", "annealed walk, 7/3", threshold},
+    {"threshold from above, statistical error alone", "annealed walk, 7/3", threshold_statistical},
 };
 
 }  // namespace calibration
