@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <tuple>
 
 #include "solvers/search/dice.hpp"
 #include "solvers/search/search.hpp"
@@ -19,7 +20,10 @@ struct ChainState {
   unsigned values;
   int record;   // frrt's lowest E so far
   int chained;  // chainsat's next variable, or −1
-  auto operator<=>(const ChainState&) const = default;
+
+  bool operator<(const ChainState& other) const {
+    return std::tie(values, record, chained) < std::tie(other.values, other.record, other.chained);
+  }
 };
 
 using Law = std::map<ChainState, double>;
