@@ -153,7 +153,7 @@ void CountState<Cell>::prefetch_lists(Variable variable) const {
 template <class Cell>
 void CountState<Cell>::look_ahead() const {
   constexpr std::size_t kMostMembers = 8;
-  constexpr std::size_t kFarBytes = 4 * kCachedBytes;
+  constexpr std::size_t kFarBytes = 8 * kCachedBytes;
   const auto clause = [this](const Ticket& ticket) {
     return list_[std::min(ticket.slot, size_ - 1)];
   };
