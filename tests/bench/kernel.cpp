@@ -94,20 +94,22 @@ void variants(const Options& options) {
     const SearchIndex index(generate({.k = 3, .n = n, .alpha = 4.2}, 1));
     for (const std::string rule : {"fms", "walksat"}) {
       const Algorithm algorithm = usual_algorithm(rule, 3);
-      const std::uint64_t steps = options.steps(5e5);
+      const std::uint64_t steps = options.steps(2e5);
+      const int many = 7 * options.pairs;  // a difference of 1% takes many short rounds to show
       const auto row = [&](std::string_view what, const Trial& trial, const Trial& base,
-                           double target) {
-        const double ratio = interleave({trial, base}, 2 * options.pairs + 1)[1].ratio;
+                           double target, int rounds) {
+        const double ratio = interleave({trial, base}, rounds)[1].ratio;
         fmt::print("| {} | `{}` | {} | {} |\n", n, rule, what, against(ratio, target));
       };
       const Trial plain = stepping(Search(index, algorithm, paths[0]), steps);
       if (paths[0] == "avx512" && paths[1] == "avx2") {
-        row("AVX2 over AVX-512", stepping(Search(index, algorithm, "avx2"), steps), plain, 0.7);
+        row("AVX2 over AVX-512", stepping(Search(index, algorithm, "avx2"), steps), plain, 0.7,
+            many);
       }
       row("a curve over none", stepping(Search(index, algorithm, paths[0]), steps, n / 50), plain,
-          0.97);
-      row("two threads over one", two_runs(index, algorithm, 2 * steps, 2),
-          two_runs(index, algorithm, 2 * steps, 1), 1.8);
+          0.97, many);
+      row("two threads over one", two_runs(index, algorithm, 15 * steps, 2),
+          two_runs(index, algorithm, 15 * steps, 1), 1.8, options.pairs);
     }
   }
 }
