@@ -10,10 +10,15 @@ namespace satdyn::compare {
 /// Integers are LEB128, reals are little-endian IEEE 754, and text follows its length.
 class ByteWriter {
  public:
+  explicit ByteWriter(std::string_view prefix = {}) {
+    bytes_.reserve(112);
+    bytes_ += prefix;
+  }
   void integer(std::uint64_t value);
   void real(double value);
   void text(std::string_view value);
-  const std::string& bytes() const { return bytes_; }
+  const std::string& bytes() const& { return bytes_; }
+  std::string bytes() && { return std::move(bytes_); }
 
  private:
   std::string bytes_;

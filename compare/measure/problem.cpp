@@ -33,7 +33,8 @@ std::uint64_t run_seed(const Problem& problem, std::size_t run) {
 }  // namespace
 
 const solvers::SearchIndex& Instance::index() const {
-  std::call_once(indexed_, [this] { index_.emplace(formula_); });
+  const std::scoped_lock lock(mutex_);
+  if (!index_) index_.emplace(formula_);
   return *index_;
 }
 

@@ -23,7 +23,7 @@ class Instance {
 
  private:
   solvers::Formula formula_;
-  mutable std::once_flag indexed_;
+  mutable std::mutex mutex_;
   mutable std::optional<solvers::SearchIndex> index_;
 };
 

@@ -1,23 +1,33 @@
 #include "compare/measure/solving_time.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 #include <boost/math/distributions/binomial.hpp>
-#include <gsl/gsl_statistics_double.h>
 
 namespace satdyn::compare {
 namespace {
 
-/// Applies one of GSL's sample statistics to the chosen times.
-template <typename Statistic>
-Estimate with_error(const std::vector<double>& times, Statistic statistic) {
-  return jackknife(times.size(), [&](std::span<const std::size_t> kept) {
-    std::vector<double> chosen(kept.size());
-    std::transform(kept.begin(), kept.end(), chosen.begin(),
-                   [&](std::size_t i) { return times[i]; });
-    return statistic(chosen.data(), 1, chosen.size());
-  });
+/// Sums of the powers 0 to 4 of the times' deviations from a value near their mean.
+using PowerSums = std::array<double, 5>;
+
+/// Variance, skewness and excess kurtosis.
+std::array<double, 3> shape_of(std::span<const PowerSums> groups,
+                               std::span<const std::size_t> kept) {
+  PowerSums sums{};
+  for (const std::size_t group : kept) {
+    std::transform(sums.begin(), sums.end(), groups[group].begin(), sums.begin(), std::plus());
+  }
+  const double count = sums[0];
+  const double shift = sums[1] / count;
+  const double second = sums[2] / count - shift * shift;
+  const double third = sums[3] / count - 3 * shift * second - std::pow(shift, 3);
+  const double fourth =
+      sums[4] / count - 4 * shift * third - 6 * shift * shift * second - std::pow(shift, 4);
+  return {second * count / (count - 1), third / std::pow(second, 1.5),
+          fourth / (second * second) - 3};
 }
 
 }  // namespace
@@ -78,13 +88,20 @@ std::optional<Estimate> SolvingTimes::interquartile_range() const {
 
 std::optional<Moments> SolvingTimes::moments() const {
   if (times_.size() < runs_) return std::nullopt;
-  const auto defined = [this](std::size_t least, auto statistic) -> std::optional<Estimate> {
+  const Estimate mean = mean_of(times_);
+  std::vector<PowerSums> groups(std::min<std::size_t>(runs_, 32));
+  for (std::size_t run = 0; run < runs_; ++run) {
+    double power = 1;
+    for (double& sum : groups[run % groups.size()])
+      sum += std::exchange(power, power * (in_run_order_[run] - mean.value));
+  }
+  const auto defined = [&](std::size_t least, std::size_t which) -> std::optional<Estimate> {
     if (runs_ < least) return std::nullopt;
-    const Estimate estimate = with_error(in_run_order_, statistic);
+    const Estimate estimate =
+        jackknife(groups.size(), [&](auto kept) { return shape_of(groups, kept)[which]; });
     return std::isfinite(estimate.value + estimate.error) ? std::optional(estimate) : std::nullopt;
   };
-  return Moments{mean_of(times_), defined(3, gsl_stats_variance), defined(8, gsl_stats_skew),
-                 defined(8, gsl_stats_kurtosis)};
+  return Moments{mean, defined(3, 0), defined(8, 1), defined(8, 2)};
 }
 
 Estimate SolvingTimes::restricted_mean() const {

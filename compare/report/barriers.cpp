@@ -161,8 +161,9 @@ Figure barrier_figure(const std::string& subject, const Grid& grid,
                       std::span<const BarrierPoint> points) {
   const Grid::Dimension along =
       grid.varies(Grid::kParameter) && !grid.varies(Grid::kAlpha) ? Grid::kParameter : Grid::kAlpha;
-  const Mark theory =
-      points.size() == grid.axis(along).size() && points.size() > 1 ? Mark::kLine : Mark::kPoints;
+  const Mark theory = points.size() == grid.axis(along).size() && points.size() > 1
+                          ? Mark::kComputed
+                          : Mark::kPoints;
   Panel panel{{"barrier ζ (nats per variable)"},
               {{"simulation, typical time", Mark::kPoints, 0},
                {"simulation, mean time", Mark::kPoints, 8}}};

@@ -9,6 +9,7 @@ namespace satdyn::compare {
 
 enum class Mark {
   kLine,
+  kComputed,   // a line, with the points marked if they are so few that it shows corners
   kBand,       // a line, shaded from low to high
   kPoints,     // with bars from low to high
   kJoined,     // the same, joined by a line

@@ -16,9 +16,9 @@ namespace {
 // Okabe and Ito's colours, which are safe for colour blindness, and two of Tol's. Dashes and
 // symbols change with them, so that grey print loses nothing.
 constexpr std::array kColours = {"#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7",
-                                 "#E69F00", "#56B4E9", "#882255", "#777777", "#999933"};
+                                 "#E69F00", "#56B4E9", "#882255", "#666666", "#999933"};
 constexpr std::array kDashes = {"solid",         "(9,5)", "(2,4)",      "(10,4,2,4)", "(18,5)",
-                                "(9,4,2,4,2,4)", "(5,5)", "(18,4,6,4)", "(2,8)",      "(6,3,6,9)"};
+                                "(9,4,2,4,2,4)", "(5,5)", "(18,4,6,4)", "(4,3)",      "(6,3,6,9)"};
 constexpr std::array kSymbols = {7, 5, 9, 13, 11, 15, 1, 2, 3};
 constexpr std::array kOpenSymbols = {12, 4, 8, 6, 10};
 
@@ -48,7 +48,7 @@ std::string terminal(ImageFormat format) {
     case ImageFormat::kPng:
       return "pngcairo size 1600,1200 font 'DejaVu Sans,10.5' fontscale 2 linewidth 2 pointscale 2";
     case ImageFormat::kPdf:
-      return "pdfcairo size 16cm,12cm font 'DejaVu Sans,12' linewidth 0.8 pointscale 0.6";
+      return "pdfcairo size 16cm,12cm font 'DejaVu Sans,12' linewidth 1.1 pointscale 0.85";
   }
   return {};
 }
@@ -75,6 +75,12 @@ std::vector<std::string> clauses(const Series& series, std::size_t index, const 
       fmt::format("{} 1:2:3:4 with yerrorbars {} pt {} ps {} {}", source, colour,
                   kSymbols[series.style % kSymbols.size()], size, title);
   switch (series.mark) {
+    case Mark::kComputed:
+      if (series.points.size() <= 15) {
+        return {fmt::format("{} 1:2 with linespoints lw 2 {} pt {} ps 0.6 {}", source, line,
+                            kOpenSymbols[series.style % kOpenSymbols.size()], title)};
+      }
+      [[fallthrough]];
     case Mark::kLine:
       return {fmt::format("{} 1:2 with lines lw 2 {} {}", source, line, title)};
     case Mark::kBand:

@@ -101,7 +101,7 @@ double tick_step(const Range& range, int count) {
 std::vector<double> narrow_log_ticks(const Range& range) {
   std::vector<double> ticks;
   if (range.max > 300 * range.min) return ticks;
-  if (range.max < 6 * range.min) {
+  if (range.max < 12 * range.min) {
     const double step = tick_step(range, 6);
     for (auto i = std::llround(std::ceil(range.min / step)); ticks.size() < 9; ++i) {
       ticks.push_back(static_cast<double>(i) * step);

@@ -124,8 +124,9 @@ Figure heights_figure(const std::string& subject, const Grid& grid,
   const Grid::Dimension along =
       grid.varies(Grid::kAlpha) || !grid.varies(Grid::kParameter) ? Grid::kAlpha : Grid::kParameter;
   const bool one_line = along == Grid::kParameter || !grid.varies(Grid::kParameter);
-  const Mark theory = points.size() > 1 ? Mark::kLine : Mark::kPoints;
-  Panel panel{{.label = points.front().units.energy_label("plateau energy"), .min = 0}};
+  const Mark theory = points.size() > 1 ? Mark::kComputed : Mark::kPoints;
+  Panel panel{{.label = points.front().units.energy_label("plateau energy"), .min = 0},
+              {{"simulation", Mark::kPoints}, {"runs solve", Mark::kPoints}}};
   for (std::size_t i = 0; i < points.size(); ++i) {
     const PlateauPoint& point = points[i];
     const double x = grid.coordinate(point.line.front(), along);

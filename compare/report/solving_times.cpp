@@ -88,7 +88,7 @@ Figure median_figure(const Sweep& sweep, Grid::Dimension along) {
     for (const std::size_t i : lines.back()) {
       for (const theory::Prediction& prediction : sweep.points[i].predictions.made) {
         if (!prediction.t_solve) continue;
-        series_of(panel, prediction.closure)
+        series_of(panel, prediction.closure, Mark::kComputed)
             .points.push_back({sweep.grid.coordinate(i, along),
                                sweep.points[i].units.shown(*prediction.t_solve)});
       }

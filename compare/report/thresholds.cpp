@@ -182,7 +182,7 @@ Figure phase_diagram(const std::string& subject, const Grid& grid,
       const auto& alpha = points[i].predictions[j].alpha_dyn;
       const std::string name(points[i].choice.closures[j]->name);
       if (alpha)
-        series_of(panel, name, points.size() > 1 ? Mark::kLine : Mark::kPoints)
+        series_of(panel, name, points.size() > 1 ? Mark::kComputed : Mark::kPoints)
             .points.push_back({x, *alpha});
     }
   }

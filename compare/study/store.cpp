@@ -1,11 +1,6 @@
 #include "compare/study/store.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <cerrno>
 #include <charconv>
-#include <fstream>
 #include <random>
 
 #include <fmt/core.h>
@@ -24,10 +19,10 @@ constexpr std::string_view kFrameMark = "\xfe\x52";
 
 /// The mark, the payload after its length, and the low half of its fingerprint.
 std::string framed(std::string_view payload) {
-  ByteWriter writer;
+  ByteWriter writer(kFrameMark);
   writer.text(payload);
   writer.integer(fingerprint(payload) & 0xffffffffU);
-  return std::string(kFrameMark) + writer.bytes();
+  return std::move(writer).bytes();
 }
 
 /// The payload of the frame at the start of `bytes`, which is then removed; nothing if damaged.
@@ -52,10 +47,6 @@ std::vector<fs::path> files_in(const fs::path& folder) {
 }  // namespace
 
 RunStore::RunStore(fs::path folder) : folder_(std::move(folder)) { refresh(); }
-
-RunStore::~RunStore() {
-  if (log_ >= 0) close(log_);
-}
 
 void RunStore::refresh() {
   if (folder_.empty()) return;
@@ -112,14 +103,6 @@ const StoredBatch& RunStore::batch(std::uint64_t id) const {
   return found == batches_.end() ? none : found->second;
 }
 
-void RunStore::open_log() {
-  std::random_device device;
-  log_path_ = folder_ / "runs" / fmt::format("{:08x}{:08x}.log", device(), device());
-  log_ = open(log_path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (log_ < 0) fail_to_write(log_path_, errno);
-  if (const int error = write_all(log_, kLogHeader)) fail_to_write(log_path_, error);
-}
-
 void RunStore::add(RunId id, const RunRecord& record, double seconds) {
   ByteWriter payload;
   payload.integer(id.batch);
@@ -128,14 +111,19 @@ void RunStore::add(RunId id, const RunRecord& record, double seconds) {
   write_record(payload, record);
   const std::string frame = framed(payload.bytes());
   const std::scoped_lock lock(mutex_);
-  if (log_ < 0) open_log();
-  if (const int error = write_all(log_, frame)) fail_to_write(log_path_, error);
-  if (std::chrono::steady_clock::now() - last_flush_ > std::chrono::seconds(5)) flush();
+  if (!log_) {
+    std::random_device device;
+    log_.emplace(folder_ / "runs" / fmt::format("{:08x}{:08x}.log", device(), device()))
+        .append(kLogHeader);
+  }
+  log_->append(frame);
+  unflushed_seconds_ += seconds;
+  if (unflushed_seconds_ > 10) flush();
 }
 
 void RunStore::flush() {
-  if (log_ >= 0 && fdatasync(log_) != 0 && errno != EINVAL) fail_to_write(log_path_, errno);
-  last_flush_ = std::chrono::steady_clock::now();
+  if (log_) log_->flush();
+  unflushed_seconds_ = 0;
 }
 
 fs::path RunStore::checkpoint_path(RunId id) const {

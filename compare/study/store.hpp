@@ -4,7 +4,6 @@
 // even on a network file system. A run that two processes both made has the same record twice.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <deque>
 #include <filesystem>
@@ -17,6 +16,7 @@
 #include <vector>
 
 #include "compare/measure/run.hpp"
+#include "compare/study/append_file.hpp"
 
 namespace satdyn::compare {
 
@@ -38,16 +38,13 @@ class RunStore {
  public:
   /// Reads what is there. An empty path, or a folder that does not exist, holds nothing.
   explicit RunStore(std::filesystem::path folder);
-  RunStore(const RunStore&) = delete;
-  RunStore& operator=(const RunStore&) = delete;
-  ~RunStore();
 
   /// Reads what has been added since, by any process. Torn and damaged records are passed over.
   void refresh();
   const StoredBatch& batch(std::uint64_t id) const;
 
-  /// Any thread may call these four. A record is with the system when `add` returns, and on the
-  /// disk within seconds. It shows in `batch` after a refresh.
+  /// Any thread may call these four. A record is with the system when `add` returns, and a
+  /// power cut costs at most a few seconds of runs. It shows in `batch` after a refresh.
   void add(RunId id, const RunRecord& record, double seconds);
   void save_checkpoint(RunId id, std::string_view state) const;
   std::optional<std::string> load_checkpoint(RunId id) const;
@@ -59,7 +56,6 @@ class RunStore {
  private:
   void read_log(const std::filesystem::path& path);
   std::size_t index_records(std::string_view bytes);
-  void open_log();
   std::filesystem::path checkpoint_path(RunId id) const;
 
   std::filesystem::path folder_;
@@ -69,9 +65,8 @@ class RunStore {
   std::set<std::pair<std::uint64_t, std::size_t>> checkpoints_;
 
   std::mutex mutex_;
-  std::filesystem::path log_path_;
-  int log_ = -1;
-  std::chrono::steady_clock::time_point last_flush_ = std::chrono::steady_clock::now();
+  std::optional<AppendFile> log_;
+  double unflushed_seconds_ = 0;  // of runs
 };
 
 }  // namespace satdyn::compare

@@ -74,13 +74,15 @@ class Checkpointer : public RunControl {
     if (stop) throw Stopped{};
   }
 
+  double seconds() const { return seconds_since(begun_); }
   bool left_a_file() const { return resumed_ || saved_; }
 
  private:
   const RunStore& store_;
   RunId id_;
   double interval_;
-  Clock::time_point last_saved_ = Clock::now();
+  Clock::time_point begun_ = Clock::now();
+  Clock::time_point last_saved_ = begun_;
   bool may_resume_ = true;
   bool resumed_ = false;
   bool polled_ = false;
@@ -162,9 +164,8 @@ class Round {
       if (StopRequest::made) throw Stopped{};
       const RunId id{chunk.from->id, run};
       Checkpointer control(store, id, checkpoint_seconds);
-      const Clock::time_point begun = Clock::now();
       const RunRecord record = control.execute(chunk.from->batch);
-      const double seconds = seconds_since(begun);
+      const double seconds = control.seconds();
       store.add(id, record, seconds);
       if (control.left_a_file()) store.remove_checkpoint(id);
       ++done.runs;

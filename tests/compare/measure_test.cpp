@@ -114,6 +114,23 @@ TEST_CASE("quantiles past the cut-off do not exist") {
   CHECK(times.restricted_mean().value < 10);
 }
 
+TEST_CASE("the moments of exponential times are 1, 1, 2 and 6") {
+  solvers::Random random(1);
+  Records records(50'000);
+  for (RunRecord& record : records) {
+    record.solved = true;
+    record.steps = static_cast<std::uint64_t>(1e9 * exponential(random));
+  }
+  const Moments moments = SolvingTimes(records, 1e9).moments().value();
+  for (const auto& [estimate, truth] : {std::pair{moments.mean, 1},
+                                        {moments.variance.value(), 1},
+                                        {moments.skewness.value(), 2},
+                                        {moments.excess_kurtosis.value(), 6}}) {
+    CHECK(std::abs(estimate.value - truth) < 3.5 * estimate.error);
+    CHECK(estimate.error < 0.1 * truth);
+  }
+}
+
 TEST_CASE("the verdict on linear time") {
   const auto verdict = [](double first, double second, double third) {
     const std::array times = {scattered_times(first, 100), scattered_times(second, 100),
