@@ -71,7 +71,7 @@ class Dice {
   const Batch& ahead(std::uint32_t batches) const { return batches_[place(batches)]; }
 
   /// A slot that is exactly uniform below `size`. It is the one foretold by `ahead`, unless that is
-  /// gone or a fresh uniform slot turns out to be a new one: then it is the fresh one. So a slot has
+  /// gone or a fresh uniform slot turns out to be a new one: then it is the fresh one. A slot has
   ///   1/bound + (1 − size/bound)/size = 1/size    if the list has shrunk,
   ///   (bound/size)/bound = 1/size                 if it has grown and the slot is old.
   Ticket pick(std::uint32_t size) {
