@@ -3,7 +3,7 @@
 #include "compare/cli/inputs.hpp"
 #include "compare/report/simulation.hpp"
 #include "compare/report/solving_times.hpp"
-#include "solvers/support/error.hpp"
+#include "solvers/support/memory.hpp"
 
 namespace satdyn::compare {
 namespace {
@@ -54,6 +54,7 @@ Job prepare_simulate(Options& options) {
   const Times times = read_times(options);
   sweep.times = times.samples;
 
+  solvers::require_memory(200.0 * static_cast<double>(sweep.grid.problems.size() * sweep.times.size()), "a curve at each point of the grid");
   std::vector<PointPlan> plans;
   std::vector<Batch> batches;
   for (Problem& problem : sweep.grid.problems) {

@@ -17,10 +17,9 @@ using solvers::derive_seed;
 std::uint64_t digest(const solvers::Formula& formula) {
   std::uint64_t sum = derive_seed(formula.variables(), formula.tautologies());
   for (std::size_t i = 0; i < formula.size(); ++i) {
-    for (const solvers::Literal literal : formula.clause(i)) {
-      sum = solvers::scramble(sum + literal.code());
-    }
-    sum = solvers::scramble(~sum + static_cast<std::uint64_t>(formula.kind(i)));
+    std::uint64_t clause = solvers::scramble(2 * i + static_cast<std::uint64_t>(formula.kind(i)));
+    for (const solvers::Literal literal : formula.clause(i)) clause = solvers::scramble(clause + literal.code());
+    sum += clause;
   }
   return sum;
 }

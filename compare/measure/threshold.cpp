@@ -17,6 +17,7 @@ constexpr std::array kRungsBelow = {0.6, 1.0, 1.6, 2.5, 4.0, 6.0, 9.0};
 constexpr double kSafeSigmas = 5;
 /// Making a formula takes as long as about this many steps per variable.
 constexpr double kSetupTime = 8;
+constexpr double kLeastSize = 500;
 constexpr std::size_t kVarianceSamples = 64;
 
 /// No formula above this α has a solution.
@@ -48,11 +49,12 @@ class ThresholdMeter {
     // With a precision to reach, the first round is of the usual size and later ones grow.
     const Problem typical = problem.at(bound_ / 2, 1e5);
     steps_ = effort.seconds / (effort.precision ? 10 : 1) / typical.step_seconds();
-    small_n_ = std::max(tidy(std::min(0.4 * std::sqrt(steps_), 2e5)), 500.0);
+    small_n_ = std::max(tidy(std::min(0.4 * std::sqrt(steps_), 2e5)), kLeastSize);
     if (effort.n) small_n_ = std::min(small_n_, *effort.n);
   }
 
   MeasuredThreshold measure() {
+    allow_for_slow_rule();
     const double edge = find_solving_edge();
     if (const auto survey = survey_plateaus(edge)) close_in(*survey);
     if (!result_.value) narrow_bracket(edge);
@@ -88,6 +90,15 @@ class ThresholdMeter {
   /// The time that `runs` runs of small formulas can last on a share of the budget.
   double affordable_time(double share, double runs) const {
     return std::max(tidy(share * steps_ / (runs * small_n_)), 32.0);
+  }
+
+  /// A rule that is slow even on easy formulas, as ChainSAT is by design, trades size for time.
+  void allow_for_slow_rule() {
+    const double t_max = std::ceil(0.01 * steps_ / kLeastSize);
+    if (const auto easy = look({bound_ / 8}, kLeastSize, t_max, 2).front().t_solve) {
+      small_n_ = std::clamp(tidy(0.06 * steps_ / (8 * 30 * easy->value)), kLeastSize, small_n_);
+    }
+    result_.probes.clear();
   }
 
   /// Bisects for the α up to which small formulas are solved in a moderate time.
@@ -208,6 +219,15 @@ class ThresholdMeter {
     }
   }
 
+  /// Whether the energy has come well down, and now falls so slowly, if at all, that 20 more
+  /// doublings of time would not end it.
+  bool is_stalled(const ThresholdProbe& probe) const {
+    const Plateau& runs = probe.plateau;
+    const double start = std::ldexp(probe.alpha, problem_.ensemble.is_xor ? -1 : -problem_.ensemble.k);
+    return runs.solved == 0 && runs.last_level.value < start / 2 &&
+           runs.last_level.value > 20 * (runs.last_fall.value + runs.last_fall.error);
+  }
+
   /// Long runs push the highest α that solves up, and the lowest that stalls down.
   void narrow_bracket(double edge) {
     result_ = {.high = bound_, .bracket_n = small_n_, .probes = std::move(result_.probes)};
@@ -226,12 +246,12 @@ class ThresholdMeter {
       const double alpha =
           round == 0 ? std::min(1.03 * edge, (edge + bound_) / 2)
           : from_below
-              ? std::min((result_.low + std::min(first_open, result_.high)) / 2, 1.04 * result_.low)
+              ? std::min((result_.low + std::min(first_open, result_.high)) / 2, 1.04 * std::max(result_.low, edge))
               : std::min((last_open + result_.high) / 2, 1.06 * last_open);
       const ThresholdProbe probe = look({alpha}, small_n_, t_max, 2).front();
       update();
       if (probe.t_solve) continue;
-      if (probe.is_stalled()) {
+      if (is_stalled(probe)) {
         result_.high = std::min(result_.high, probe.alpha);
       } else {
         first_open = std::min(first_open, probe.alpha);
@@ -251,11 +271,6 @@ class ThresholdMeter {
 };
 
 }  // namespace
-
-bool ThresholdProbe::is_stalled() const {
-  if (plateau.solved > 0) return false;
-  return plateau.last_level.value > 20 * (plateau.last_fall.value + plateau.last_fall.error);
-}
 
 MeasuredThreshold measure_threshold(const Problem& problem, const ThresholdEffort& effort,
                                     Runner& runner) {

@@ -21,8 +21,6 @@ struct ThresholdProbe {
   bool fitted = false;              // whether it enters the estimate
 
   bool is_steady() const { return plateau.height && plateau.solved == 0; }
-  /// The energy falls so slowly, if at all, that 20 more doublings of time would not end it.
-  bool is_stalled() const;
 };
 
 struct ThresholdEffort {
