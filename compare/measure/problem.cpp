@@ -18,7 +18,8 @@ std::uint64_t digest(const solvers::Formula& formula) {
   std::uint64_t sum = derive_seed(formula.variables(), formula.tautologies());
   for (std::size_t i = 0; i < formula.size(); ++i) {
     std::uint64_t clause = solvers::scramble(2 * i + static_cast<std::uint64_t>(formula.kind(i)));
-    for (const solvers::Literal literal : formula.clause(i)) clause = solvers::scramble(clause + literal.code());
+    for (const solvers::Literal literal : formula.clause(i))
+      clause = solvers::scramble(clause + literal.code());
     sum += clause;
   }
   return sum;
@@ -115,8 +116,8 @@ double Problem::step_seconds() const {
   const double k = ensemble.k;
   const double neighbours = k * (k - 1) * ensemble.alpha;
   const bool chooses = algorithm.weight && !algorithm.weight->is_accepting();
-  const double out_of_cache = 1 + 0.4 * std::log10(std::max(n() / 1e4, 1.0));
-  return 1e-9 * (20 + 0.5 * neighbours) * (chooses ? 1.5 : 1) * (ensemble.is_xor ? 3 : 1) *
+  const double out_of_cache = 1 + 0.55 * std::log10(std::max(n() / 1e4, 1.0));
+  return 1e-9 * (25 + 0.45 * neighbours) * (chooses ? 1.8 : 1) * (ensemble.is_xor ? 1.5 : 1) *
          out_of_cache;
 }
 

@@ -18,6 +18,7 @@ constexpr double kSafeSigmas = 5;
 /// Making a formula takes as long as about this many steps per variable.
 constexpr double kSetupTime = 8;
 constexpr double kLeastSize = 500;
+constexpr double kMostSize = 1e7;
 constexpr std::size_t kVarianceSamples = 64;
 
 /// No formula above this α has a solution.
@@ -37,6 +38,14 @@ struct Survey {
   double slope;
   double variance;
   double transient_t;
+};
+
+/// The sizes and lengths of the runs that give the estimate.
+struct Ladder {
+  double n;
+  double large_n;
+  double t_max;
+  std::size_t runs;
 };
 
 class ThresholdMeter {
@@ -154,51 +163,115 @@ class ThresholdMeter {
     return samples;
   }
 
-  /// One ladder of plateaus above the threshold and one of solving times below it. Returns whether
-  /// some plateau was still drifting.
-  bool climb_ladders(Survey& survey, double t_max, double steps) {
-    const double round_t = kRungsAbove.size() * (t_max + kSetupTime);
-    const double n = effort_.n.value_or(std::clamp(tidy(steps / (6 * round_t)), small_n_, 4e6));
-    const std::size_t runs = effort_.runs.value_or(
-        static_cast<std::size_t>(std::clamp(steps / (n * round_t), 6.0, 1e4)));
-    const double unit = kSafeSigmas * std::sqrt(survey.variance / n) / survey.slope;
-    for (ThresholdProbe& probe : result_.probes) probe.fitted = false;
-    result_ = {.bracket_n = n, .probes = std::move(result_.probes)};
+  /// The least distance above the threshold at which a plateau of this size is safe.
+  static double safe_distance(const Survey& survey, double n) {
+    return kSafeSigmas * std::sqrt(survey.variance / n) / survey.slope;
+  }
 
-    std::vector<double> alphas;
-    for (const double rung : kRungsAbove) alphas.push_back(survey.root + rung * unit);
-    const std::vector<ThresholdProbe> upper = look(alphas, n, t_max, runs);
-    const bool drifted = std::any_of(upper.begin(), upper.end(), [](const ThresholdProbe& probe) {
-      return probe.plateau.status == Plateau::Status::kDrifting;
+  /// Measures a ladder of plateaus, and extrapolates them to zero.
+  std::vector<Sample> descend_from_above(const Survey& survey, const Ladder& ladder) {
+    std::vector<double> alphas(kRungsAbove.size());
+    for (std::size_t i = 0; i < alphas.size(); ++i)
+      alphas[i] = survey.root + kRungsAbove[i] * safe_distance(survey, ladder.n);
+    look(alphas, ladder.n, ladder.t_max, ladder.runs);
+    std::vector<Sample> heights = take_samples(alphas.size(), [](const ThresholdProbe& probe) {
+      return probe.is_steady() ? probe.plateau.height : std::nullopt;
     });
-    const std::vector<Sample> plateaus =
-        take_samples(alphas.size(), [](const ThresholdProbe& probe) {
-          return probe.is_steady() ? probe.plateau.height : std::nullopt;
-        });
-    result_.above = extrapolate_plateaus(plateaus);
-    if (!result_.above) return drifted;
-    survey.root = result_.above->total.value;
+    if (!heights.empty()) result_.high = heights.front().x;
+    result_.above = extrapolate_plateaus(heights, result_.high);
+    return heights;
+  }
 
-    alphas.clear();
-    const double unit_below = std::min(unit, 0.5 * survey.root / kRungsBelow.back());
-    for (const double rung : kRungsBelow)
-      alphas.insert(alphas.begin(), survey.root - rung * unit_below);
-    look(alphas, n, 2 * t_max, std::max<std::size_t>(runs, 8));
+  /// Tries two formulas, much larger than the ladder's, in the gap that it leaves.
+  void test_gap(const Survey& survey, const Ladder& ladder, std::span<const Sample> heights) {
+    const double alpha =
+        survey.root + safe_distance(survey, ladder.large_n) + 2 * result_.above.value().statistical;
+    if (ladder.large_n < 2 * ladder.n || alpha >= result_.high) return;
+    const ThresholdProbe probe = look({alpha}, ladder.large_n, ladder.t_max, 2).front();
+    const double level = probe.plateau.last_level.value;
+    const bool holds = probe.plateau.solved == 0 &&
+                       level > survey.slope * (alpha - survey.root) / 2 &&
+                       level > 4 * probe.plateau.last_fall.value;
+    result_.probes.back().fitted = true;
+    if (!holds) return;
+    result_.high = probe.alpha;
+    result_.above = extrapolate_plateaus(heights, probe.alpha);
+  }
+
+  void ascend_from_below(const Survey& survey, const Ladder& ladder) {
+    std::vector<double> alphas;
+    const double unit =
+        std::min(safe_distance(survey, ladder.n), 0.5 * survey.root / kRungsBelow.back());
+    for (const double rung : kRungsBelow) alphas.insert(alphas.begin(), survey.root - rung * unit);
+    look(alphas, ladder.n, 2 * ladder.t_max, std::max<std::size_t>(ladder.runs, 8));
     const std::vector<Sample> times =
         take_samples(alphas.size(), [](const ThresholdProbe& probe) { return probe.t_solve; });
     // Runs just below the supposed threshold must solve, or it is none.
-    if (times.size() + 2 < alphas.size()) return true;
+    if (times.size() + 2 < alphas.size()) return;
     result_.below = extrapolate_times(times);
-    result_.value = reconcile(*result_.above, result_.below);
+    result_.value = reconcile(result_.above.value(), result_.below);
     result_.low = times.back().x;
-    result_.high = plateaus.front().x;
-    return drifted;
+  }
+
+  /// The plateau ends abruptly: runs solve where its extrapolation says that they cannot.
+  void bisect_abrupt_end(const Survey& survey, const Ladder& ladder) {
+    const double n = std::max(ladder.n, tidy(ladder.large_n / 2));
+    const double blur = safe_distance(survey, n) / kSafeSigmas;
+    for (int round = 0; round < 3 && result_.high - result_.low > 2 * blur; ++round) {
+      const ThresholdProbe probe =
+          look({(result_.low + result_.high) / 2}, n, ladder.t_max, 2).front();
+      result_.probes.back().fitted = true;
+      if (probe.t_solve) {
+        result_.low = probe.alpha;
+      } else if (probe.is_steady()) {
+        result_.high = probe.alpha;
+      } else {
+        break;
+      }
+    }
+    // Anywhere in the bracket, whose ends formulas of this size blur.
+    result_.value = {(result_.low + result_.high) / 2,
+                     std::hypot((result_.high - result_.low) / std::sqrt(12), blur)};
+    result_.abrupt = true;
+    result_.bracket_n = n;
+  }
+
+  /// One attempt with the given number of steps. It may leave the value absent.
+  void climb_ladders(Survey& survey, double t_max, double steps) {
+    const double rungs = kRungsAbove.size();
+    const double variables = steps / (t_max + kSetupTime);  // of all its runs together
+    const double n =
+        effort_.n.value_or(std::clamp(tidy(variables / (6 * rungs)), small_n_, kMostSize / 4));
+    const auto runs = static_cast<std::size_t>(std::clamp(variables / (rungs * n), 6.0, 1e4));
+    const Ladder ladder{n,
+                        effort_.n ? n : std::min(tidy(std::max(variables / 5, 4 * n)), kMostSize),
+                        t_max, effort_.runs.value_or(runs)};
+    for (ThresholdProbe& probe : result_.probes) probe.fitted = false;
+    result_ = {.bracket_n = n, .probes = std::move(result_.probes)};
+    const std::size_t first = result_.probes.size();
+
+    const std::vector<Sample> heights = descend_from_above(survey, ladder);
+    if (!result_.above) return;
+    survey.root = result_.above->total.value;
+    test_gap(survey, ladder, heights);
+    for (ThresholdProbe& probe : std::span(result_.probes).subspan(first)) {
+      if (!probe.t_solve || probe.alpha < survey.root + 0.8 * safe_distance(survey, probe.n))
+        continue;
+      probe.fitted = true;
+      result_.low = std::max(result_.low, probe.alpha);
+    }
+    if (result_.low == 0) {
+      ascend_from_below(survey, ladder);
+    } else if (result_.low < result_.high) {
+      bisect_abrupt_end(survey, ladder);
+    }
   }
 
   void close_in(Survey survey) {
     double t_max = effort_.t_max.value_or(tidy(std::max(48.0, 10 * survey.transient_t)));
-    double steps = 0.5 * steps_;
-    if (climb_ladders(survey, t_max, steps) && !result_.value && !effort_.t_max) {
+    double steps = 0.4 * steps_;
+    climb_ladders(survey, t_max, steps);
+    if (!result_.value && !effort_.t_max) {
       t_max *= 4;
       climb_ladders(survey, t_max, steps);
     }
@@ -206,12 +279,12 @@ class ThresholdMeter {
          effort_.precision && error_of(result_.value) > effort_.precision;) {
       const double shortfall = result_.value.value().error / *effort_.precision;
       const double wanted =
-          std::min(steps * std::max(1.5 * shortfall * shortfall, 2.0), left / 1.3);
+          std::min(steps * std::max(1.5 * shortfall * shortfall, 2.0), left / 1.8);
       if (wanted < 1.5 * steps) break;
       const MeasuredThreshold before = result_;
       t_max = effort_.t_max.value_or(tidy(t_max * std::pow(wanted / steps, 0.2)));
       steps = wanted;
-      left -= 1.3 * steps;
+      left -= 1.8 * steps;
       climb_ladders(survey, t_max, steps);
       if (result_.value) continue;
       result_ = before;
@@ -223,7 +296,8 @@ class ThresholdMeter {
   /// doublings of time would not end it.
   bool is_stalled(const ThresholdProbe& probe) const {
     const Plateau& runs = probe.plateau;
-    const double start = std::ldexp(probe.alpha, problem_.ensemble.is_xor ? -1 : -problem_.ensemble.k);
+    const double start =
+        std::ldexp(probe.alpha, problem_.ensemble.is_xor ? -1 : -problem_.ensemble.k);
     return runs.solved == 0 && runs.last_level.value < start / 2 &&
            runs.last_level.value > 20 * (runs.last_fall.value + runs.last_fall.error);
   }
@@ -243,11 +317,11 @@ class ThresholdMeter {
     double last_open = 0;
     for (int round = 0; round < 7; ++round) {
       const bool from_below = last_open == 0 || round % 2 == 0;
-      const double alpha =
-          round == 0 ? std::min(1.03 * edge, (edge + bound_) / 2)
-          : from_below
-              ? std::min((result_.low + std::min(first_open, result_.high)) / 2, 1.04 * std::max(result_.low, edge))
-              : std::min((last_open + result_.high) / 2, 1.06 * last_open);
+      const double alpha = round == 0 ? std::min(1.03 * edge, (edge + bound_) / 2)
+                           : from_below
+                               ? std::min((result_.low + std::min(first_open, result_.high)) / 2,
+                                          1.04 * std::max(result_.low, edge))
+                               : std::min((last_open + result_.high) / 2, 1.06 * last_open);
       const ThresholdProbe probe = look({alpha}, small_n_, t_max, 2).front();
       update();
       if (probe.t_solve) continue;

@@ -35,6 +35,8 @@ struct ThresholdEffort {
 
 struct MeasuredThreshold {
   std::optional<Estimate> value{};  // absent if only a bracket can be given
+  /// Runs solve well above the zero of the plateau, so the value comes from the bracket instead.
+  bool abrupt = false;
   std::optional<SideEstimate> above{};
   std::optional<SideEstimate> below{};
   /// The highest α at which all runs solved, and the lowest above it at which they stalled. Where

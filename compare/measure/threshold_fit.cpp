@@ -75,7 +75,8 @@ PoleFit best_of(const std::vector<PoleFit>& fits) {
 
 }  // namespace
 
-std::optional<SideEstimate> extrapolate_plateaus(std::span<const Sample> heights) {
+std::optional<SideEstimate> extrapolate_plateaus(std::span<const Sample> heights,
+                                                 double last_seen) {
   if (heights.size() < 4) return std::nullopt;
   const std::vector<Sample> pooled = with_pooled_errors(heights);
   const double nearest = pooled.front().x;
@@ -85,7 +86,7 @@ std::optional<SideEstimate> extrapolate_plateaus(std::span<const Sample> heights
   if (!root || !line_root || root->value >= nearest || parabola.slope(root->value).value <= 0)
     return std::nullopt;
   SideEstimate side = with_systematic(
-      *root, std::hypot(root->value - line_root->value, 0.1 * (nearest - root->value)));
+      *root, std::hypot(root->value - line_root->value, (last_seen - root->value) / 3));
   for (int i = 0; i <= kCurvePoints; ++i) {
     const double alpha =
         std::lerp(root->value, pooled.back().x, static_cast<double>(i) / kCurvePoints);

@@ -33,7 +33,9 @@ Json threshold_json(const ThresholdPoint& point, bool per_clause) {
   }
   if (!point.measured) return json;
   const MeasuredThreshold& measured = *point.measured;
-  json.update({{"method", measured.value ? "extrapolation" : "bracket"},
+  json.update({{"method", !measured.value   ? "bracket"
+                          : measured.abrupt ? "bisection"
+                                            : "extrapolation"},
                {"bracket",
                 {{"low", measured.low},
                  {"high", measured.high},
@@ -202,10 +204,17 @@ void explain_method(Report& report, const MeasuredThreshold& measured,
                          readable(measured.bracket_n)));
     return;
   }
-  add_once(report.notes,
-           "The value joins the zero of the plateau above and the pole of the solving time below; "
-           "its error includes the fits' systematic part.");
-  if (!measured.below)
+  if (measured.abrupt) {
+    add_once(report.notes,
+             "Where the plateau ends abruptly, runs solve well above its extrapolated zero; the "
+             "value then lies between where they solve and where they hold a plateau.");
+  } else {
+    add_once(
+        report.notes,
+        "The value joins the zero of the plateau above and the pole of the solving time below; "
+        "its error includes the fits' systematic part.");
+  }
+  if (!measured.below && !measured.abrupt)
     add_once(report.notes,
              "Where the solving times do not bound their pole, the plateau alone gives the value.");
   if (precision && measured.value->error > *precision) {

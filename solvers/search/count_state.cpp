@@ -5,9 +5,12 @@
 
 namespace satdyn::solvers {
 
-bool wants_wide_cells(const CountIndex& index, Reads reads) {
-  if (index.longest_clause() > std::numeric_limits<NarrowCell>::max() / 2) return true;
-  return reads == Reads::kAllMembers && index.literals() >= kLeastWideK * index.clauses();
+std::size_t cell_bytes(const CountIndex& index, Reads reads) {
+  if (index.longest_clause() > std::numeric_limits<NarrowCell>::max() / 2) return sizeof(WideCell);
+  const bool keeps_breaks =
+      reads == Reads::kAllMembers && index.literals() >= kLeastWideK * index.clauses();
+  if (!keeps_breaks) return sizeof(NarrowCell);
+  return index.variables() <= (1U << 24U) ? sizeof(MediumCell) : sizeof(WideCell);
 }
 
 template <class Cell>
@@ -180,7 +183,18 @@ void CountState<Cell>::look_ahead() const {
     if (kKeepsBreaks) prefetch(&or_breaks_[literal.variable()]);
   }
   for (const Ticket& ticket : dice_.ahead(1)) prefetch(index_->members(clause(ticket)).data());
-  if (kKeepsBreaks && reads_ == Reads::kAllMembers) return;  // only one member's lists are read
+  if (kKeepsBreaks && reads_ == Reads::kAllMembers) {
+    // Only the flipped member's lists are read, and that is most often one that breaks least.
+    const auto breaks_less = [this](Literal a, Literal b) {
+      return or_breaks_[a.variable()] < or_breaks_[b.variable()];
+    };
+    for (const Ticket& ticket : dice_.ahead(0)) {
+      const std::span<const Literal> members = index_->members(clause(ticket));
+      if (members.empty() || members.size() > kMostMembers) continue;
+      prefetch_lists(std::min_element(members.begin(), members.end(), breaks_less)->variable());
+    }
+    return;
+  }
   for (const Literal literal : read) prefetch_lists(literal.variable());
   if (cells_.size() * sizeof(Cell) < kFarBytes) return;
   for (const Literal literal : read) {
@@ -223,6 +237,7 @@ void CountState<Cell>::restore(ByteReader& bytes) {
 }
 
 template class CountState<NarrowCell>;
+template class CountState<MediumCell>;
 template class CountState<WideCell>;
 
 }  // namespace satdyn::solvers

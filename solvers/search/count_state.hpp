@@ -17,12 +17,14 @@
 namespace satdyn::solvers {
 
 using NarrowCell = std::uint8_t;
+using MediumCell = std::uint32_t;
 using WideCell = std::uint64_t;
 
 /// From this clause length on, keeping break counts is quicker than counting those of all members.
-inline constexpr std::size_t kLeastWideK = 5;
+inline constexpr std::size_t kLeastWideK = 4;
 
-bool wants_wide_cells(const CountIndex& index, Reads reads);
+/// The size of the cell that suits.
+std::size_t cell_bytes(const CountIndex& index, Reads reads);
 
 /// The state of a search on a CountIndex; dynamics.hpp describes what rules may call.
 ///
@@ -31,7 +33,7 @@ bool wants_wide_cells(const CountIndex& index, Reads reads);
 /// picked clause; a pick that meets another satisfied one drops it and draws again. So nothing has
 /// to find a clause's place in the list.
 ///
-/// A cell is a byte, so that many stay in cache, or else 64 bits. A wide cell also holds the sum of
+/// A cell is a byte, so that many stay in cache, or else 32 or 64 bits. Those also hold the sum of
 /// the variables that satisfy it, which names the critical one if there is only one. That keeps
 /// every variable's break count at hand. The width does not change the trajectory.
 template <class Cell>
@@ -95,22 +97,25 @@ class CountState {
   static constexpr std::uint32_t kListed = 1;
   static constexpr std::uint32_t kOneTrue = 2;
   static constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
-  static constexpr bool kKeepsBreaks = std::is_same_v<Cell, WideCell>;
+  static constexpr bool kKeepsBreaks = sizeof(Cell) > 1;
+  using Count = std::conditional_t<std::is_same_v<Cell, WideCell>, std::uint32_t, std::uint8_t>;
+  static constexpr unsigned kSumShift = 8 * sizeof(Count);
 
   static bool has(std::uint32_t true_literals, Cell cell) {
-    return static_cast<std::uint32_t>(cell) - true_literals * kOneTrue < kOneTrue;
+    return std::uint32_t{static_cast<Count>(cell)} - true_literals * kOneTrue < kOneTrue;
   }
   /// What a true literal of this variable adds to the cell of an OR clause.
   static Cell share(Variable variable) {
-    return static_cast<Cell>(WideCell{variable} << 32U | kOneTrue);
+    return static_cast<Cell>(WideCell{variable} << kSumShift | kOneTrue);
   }
-  static Variable critical(WideCell cell) { return static_cast<Variable>(cell >> 32U); }
+  static Variable critical(WideCell cell) { return static_cast<Variable>(cell >> kSumShift); }
 
   /// How many of the clauses have fewer than `true_literals`.
   int count_below(std::uint32_t true_literals, CountIndex::List clauses) const {
     std::uint32_t count = 0;
     for (const std::uint32_t clause : clauses) {
-      count += (static_cast<std::uint32_t>(cells_[clause]) - true_literals * kOneTrue) >> 31U;
+      count +=
+          (std::uint32_t{static_cast<Count>(cells_[clause])} - true_literals * kOneTrue) >> 31U;
     }
     return static_cast<int>(count);
   }

@@ -31,8 +31,8 @@
 
 namespace satdyn::solvers {
 
-using State =
-    std::variant<CountState<NarrowCell>, CountState<WideCell>, InlineState<2>, InlineState<3>>;
+using State = std::variant<CountState<NarrowCell>, CountState<MediumCell>, CountState<WideCell>,
+                           InlineState<2>, InlineState<3>>;
 
 /// What a rule remembers between steps. It starts as zeros, and is saved with the state.
 using RuleMemory = std::array<std::uint64_t, 4>;

@@ -1,6 +1,8 @@
 #include "solvers/search/inline_state.hpp"
 
+#include <bit>
 #include <cmath>
+#include <utility>
 
 namespace satdyn::solvers {
 namespace {
@@ -14,6 +16,12 @@ constexpr std::uint32_t kFirstWinding = 1000;
 
 // In a saved entry, the first code of a stale one.
 constexpr std::uint32_t kStaleMark = 0xffffffff;
+
+/// While a byte for each literal fits in the innermost caches, plain loads of them beat a gather of
+/// bits. For the tiniest formulas it is not worth setting them up.
+bool scans_bytes(const InlineIndex& index) {
+  return index.variables >= 64 && index.variables <= 50'000;
+}
 
 /// The cache lines that hold the lists of most variables; none if all lists stay in cache.
 std::uint32_t lines_to_prefetch(const InlineIndex& index) {
@@ -31,17 +39,23 @@ template <std::size_t K>
 InlineState<K>::InlineState(const InlineIndex& index, const KernelPath& path, Reads reads)
     : bounds_(index.bounds.data()),
       lists_(index.lists.data()),
-      scans_(path.scans[K - kMinInlineK]),
+      scans_((scans_bytes(index) ? path.on_bytes : path.on_bits)[K - kMinInlineK]),
       reads_(reads),
       prefetch_lines_(lines_to_prefetch(index)),
       values_(index.variables),
+      truths_(scans_bytes(index) ? 2 * index.variables : 0),
+      table_(scans_bytes(index) ? static_cast<const void*>(truths_.data())
+                                : values_.words().data()),
       flipped_at_(index.variables, kDawn),
       list_((index.clauses >> K) * 5 / 4 + 32),
-      clock_(kNone - kFirstWinding) {}
+      clock_(kNone - kFirstWinding) {
+  for (Variable variable = 0; variable < truths_.size() / 2; ++variable) set_truths(variable);
+}
 
 template <std::size_t K>
 void InlineState<K>::start(const Values& values) {
-  values_ = values;
+  std::copy(values.words().begin(), values.words().end(), values_.words().begin());
+  for (Variable variable = 0; variable < truths_.size() / 2; ++variable) set_truths(variable);
   picked_ = kNone;
   size_ = 0;
   for (Variable variable = 0; variable < values_.variables(); ++variable) {
@@ -82,7 +96,15 @@ void InlineState<K>::restore(ByteReader& bytes) {
   picked_ = kNone;
   energy_ = size_ = 0;
   dice_ = bytes.read<Dice>();
-  bytes.read(values_.words().data(), values_.words().size());
+  for (std::uint32_t word = 0; word < values_.words().size(); ++word) {
+    const auto saved = bytes.read<std::uint32_t>();
+    std::uint32_t differing = std::exchange(values_.words()[word], saved) ^ saved;
+    for (; differing != 0 && truths_.size() > 0; differing &= differing - 1) {
+      const Variable variable = 32 * word + static_cast<Variable>(std::countr_zero(differing));
+      if (variable >= values_.variables()) throw_damaged_state();
+      set_truths(variable);
+    }
+  }
   reserve(bytes.remaining() / sizeof(Codes));
   while (bytes.remaining() > 0) {
     Entry entry{bytes.read<Codes>(), clock_};

@@ -57,12 +57,12 @@ class InlineState {
 
   Probe probe(Literal literal) const {
     const std::uint32_t code = literal.code();
-    const Hits hits = scans_.both(lists_, words(), bounds_ + (code & ~1U), ~code & 1U);
+    const Hits hits = scans_.both(lists_, table_, bounds_ + (code & ~1U), ~code & 1U);
     return {{literal, hits.count, hits.mask}, hits.opposite_count};
   }
 
   std::span<const BreakProbe, K> probe_members() {
-    scans_.members(lists_, words(), bounds_, list_[picked_].codes.data(), probes_.data());
+    scans_.members(lists_, table_, bounds_, list_[picked_].codes.data(), probes_.data());
     return probes_;
   }
 
@@ -79,6 +79,7 @@ class InlineState {
     flipped_at_[probe.literal.variable()] = ++clock_;
     append(~probe.literal, probe.broken, breaks);
     values_.flip(probe.literal.variable());
+    if (truths_.size() > 0) set_truths(probe.literal.variable());
     energy_ += static_cast<std::uint64_t>(probe.breaks - probe.make);
   }
 
@@ -119,7 +120,11 @@ class InlineState {
     std::uint64_t mask;
   };
 
-  const std::uint32_t* words() const { return values_.words().data(); }
+  void set_truths(Variable variable) {
+    const bool value = values_[variable];
+    truths_[2 * variable] = value ? 1 : 0;
+    truths_[2 * variable + 1] = value ? 0 : 1;
+  }
 
   bool is_live(const Entry& entry) const {
     std::uint32_t latest = 0;
@@ -129,7 +134,7 @@ class InlineState {
 
   Hits scan(Literal literal) const {
     const std::uint32_t* bounds = bounds_ + literal.code();
-    return scans_.run(lists_, words(), bounds[0], bounds[1]);
+    return scans_.run(lists_, table_, bounds[0], bounds[1]);
   }
 
   Cursor hits_of(Literal literal, std::uint64_t mask) const {
@@ -149,7 +154,7 @@ class InlineState {
     while (cursor.mask == 0) {
       cursor.run += kMaskBits * kWidth;
       cursor.length -= kMaskBits;
-      cursor.mask = scans_.run(cursor.run, words(), 0, std::min(cursor.length, kMaskBits)).mask;
+      cursor.mask = scans_.run(cursor.run, table_, 0, std::min(cursor.length, kMaskBits)).mask;
     }
     return take(cursor, 0);
   }
@@ -185,6 +190,8 @@ class InlineState {
   Reads reads_;
   std::uint32_t prefetch_lines_;
   Values values_;
+  Buffer<std::uint8_t> truths_;       // by literal; empty unless scans read bytes
+  const void* table_;                 // what they read
   Buffer<std::uint32_t> flipped_at_;  // by variable
   Buffer<Entry> list_;
   std::uint32_t size_ = 0;

@@ -28,21 +28,23 @@ struct Hits {
 };
 
 struct Scans {
-  /// Scans the occurrences from `begin` to `end` of `lists`, under the assignment `words`.
-  Hits (*run)(const std::uint32_t* lists, const std::uint32_t* words, std::uint32_t begin,
+  /// Scans the occurrences from `begin` to `end` of `lists`, under the assignment in `table`.
+  Hits (*run)(const std::uint32_t* lists, const void* table, std::uint32_t begin,
               std::uint32_t end);
   /// Scans both literals of a variable, whose runs lie between `bounds[0]`, `[1]` and `[2]`. The
   /// mask and count are those of run number `side`.
-  Hits (*both)(const std::uint32_t* lists, const std::uint32_t* words, const std::uint32_t* bounds,
+  Hits (*both)(const std::uint32_t* lists, const void* table, const std::uint32_t* bounds,
                std::uint32_t side);
   /// Probes the K false literals `codes`. `bounds` is the whole table of them.
-  void (*members)(const std::uint32_t* lists, const std::uint32_t* words,
-                  const std::uint32_t* bounds, const std::uint32_t* codes, BreakProbe* probes);
+  void (*members)(const std::uint32_t* lists, const void* table, const std::uint32_t* bounds,
+                  const std::uint32_t* codes, BreakProbe* probes);
 };
 
 struct KernelPath {
   std::string_view name;
-  std::array<Scans, kMaxInlineK - kMinInlineK + 1> scans;  // by K
+  using ByLength = std::array<Scans, kMaxInlineK - kMinInlineK + 1>;
+  ByLength on_bits;   // the table is Values::words
+  ByLength on_bytes;  // the table has a byte for each literal, 1 if it is true
 };
 
 /// Those that this processor can run, fastest first.

@@ -57,7 +57,9 @@ State make_state(const Index& index, const KernelPath& path, Reads reads) {
     return InlineState<3>(*tuned, path, reads);
   }
   const auto& general = std::get<CountIndex>(index);
-  if (wants_wide_cells(general, reads)) return CountState<WideCell>(general, reads);
+  const std::size_t bytes = cell_bytes(general, reads);
+  if (bytes == sizeof(WideCell)) return CountState<WideCell>(general, reads);
+  if (bytes == sizeof(MediumCell)) return CountState<MediumCell>(general, reads);
   return CountState<NarrowCell>(general, reads);
 }
 

@@ -84,6 +84,30 @@ void check_paths_agree(const Formula& formula, const SearchIndex& index,
 
 }  // namespace
 
+TEST_CASE("unused variables, which change the kernel's tables, do not change a run", "[search]") {
+  for (const int k : {2, 3, 5}) {
+    const Formula dense = generate({.k = k, .n = 100, .alpha = 1.5 * (1 << k)}, 1);
+    const auto energies = [&](std::uint32_t variables, const std::string& rule,
+                              const std::string& path) {
+      const Formula padded(variables, k, ClauseKind::kOr,
+                           {dense.literals().begin(), dense.literals().end()});
+      Search search(SearchIndex(padded), make_algorithm(rule, {}, k), path);
+      search.start(1, Assignment(variables));
+      std::vector<std::uint64_t> seen;
+      for (std::uint64_t step = 100; step <= 3000; step += 100) {
+        search.advance(step);
+        seen.push_back(search.energy());
+      }
+      CHECK(search.energy() == count_unsatisfied(padded, search.assignment()));
+      return seen;
+    };
+    for (const std::string rule : {"fms", "walksat"}) {
+      for (const std::string& path : kernel_paths())
+        CHECK(energies(60'000, rule, path) == energies(100, rule, path));
+    }
+  }
+}
+
 TEST_CASE("all paths give one trajectory, with the right energy", "[search]") {
   CHECK(kernel_paths().back() == "portable");
   for_each_case(hard_formulas(), check_paths_agree);
