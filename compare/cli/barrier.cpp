@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "compare/cli/closures.hpp"
 #include "compare/cli/command.hpp"
 #include "compare/cli/inputs.hpp"
@@ -15,8 +13,7 @@ theory::BarrierRequest read_request(const Options& options, const Problem& probl
   if (const auto t = options.maybe("at-time")) request.t = units.per_variable(*t);
   if (options.given("tilts")) request.tilts = options.numbers("tilts");
   if (options.given("energies")) request.energies = units.per_variable(options.numbers("energies"));
-  const solvers::Ensemble& ensemble = problem.ensemble;
-  const double start = std::ldexp(ensemble.alpha, ensemble.is_xor ? -1 : -ensemble.k);
+  const double start = problem.ensemble.start_energy();
   for (int i = 0; lone && i <= 40; ++i) {
     if (!options.given("tilts")) request.tilts.push_back((i - 30) / 40.0);
     if (!options.given("energies")) request.energies.push_back(start * i / 40);

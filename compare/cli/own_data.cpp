@@ -20,9 +20,7 @@ struct Reading {
 
 /// The mean energy of a uniform assignment.
 double start_energy(const Problem& problem) {
-  if (!problem.fixed)
-    return problem.ensemble.alpha *
-           (problem.ensemble.is_xor ? 0.5 : std::ldexp(1, -problem.ensemble.k));
+  if (!problem.fixed) return problem.ensemble.start_energy();
   const solvers::Formula& formula = problem.fixed->formula();
   double sum = 0;
   for (std::size_t i = 0; i < formula.size(); ++i) {

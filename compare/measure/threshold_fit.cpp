@@ -18,16 +18,6 @@ SideEstimate with_systematic(const Estimate& statistical, double systematic) {
   return {combine(std::array{1.0, 1.0}, terms), statistical.error, systematic};
 }
 
-/// A few runs give a rough error, and the true one varies little along the ladder.
-std::vector<Sample> with_pooled_errors(std::span<const Sample> samples) {
-  double variance = 0;
-  for (const Sample& sample : samples) variance += sample.y.error * sample.y.error;
-  std::vector<Sample> pooled(samples.begin(), samples.end());
-  for (Sample& sample : pooled)
-    sample.y.error = std::sqrt(variance / static_cast<double>(samples.size()));
-  return pooled;
-}
-
 struct PoleFit {
   double pole;
   double exponent;
@@ -75,21 +65,19 @@ PoleFit best_of(const std::vector<PoleFit>& fits) {
 
 }  // namespace
 
-std::optional<SideEstimate> extrapolate_plateaus(std::span<const Sample> heights,
-                                                 double last_seen) {
+std::optional<SideEstimate> extrapolate_plateaus(std::span<const Sample> heights) {
   if (heights.size() < 4) return std::nullopt;
-  const std::vector<Sample> pooled = with_pooled_errors(heights);
-  const double nearest = pooled.front().x;
-  const PolynomialFit parabola(pooled, 2);
+  const double nearest = heights.front().x;
+  const PolynomialFit parabola(heights, 2);
   const auto root = parabola.root(nearest);
-  const auto line_root = PolynomialFit(std::span(pooled).first(3), 1).root(nearest);
+  const auto line_root = PolynomialFit(heights.first(3), 1).root(nearest);
   if (!root || !line_root || root->value >= nearest || parabola.slope(root->value).value <= 0)
     return std::nullopt;
   SideEstimate side = with_systematic(
-      *root, std::hypot(root->value - line_root->value, (last_seen - root->value) / 3));
+      *root, std::hypot(root->value - line_root->value, (nearest - root->value) / 4));
   for (int i = 0; i <= kCurvePoints; ++i) {
     const double alpha =
-        std::lerp(root->value, pooled.back().x, static_cast<double>(i) / kCurvePoints);
+        std::lerp(root->value, heights.back().x, static_cast<double>(i) / kCurvePoints);
     side.curve.push_back({alpha, parabola.at(alpha)});
   }
   return side;

@@ -16,10 +16,10 @@ struct SideEstimate {
   std::vector<Sample> curve{};  // the fit, for a figure
 };
 
-/// The zero of a parabola through four or more plateau heights of equally many runs, rising in α.
-/// The systematic error holds the shift to the zero of a line through the nearest three, and a
-/// third of the gap up to `last_seen`, the least α known to have a plateau. Nothing without a zero.
-std::optional<SideEstimate> extrapolate_plateaus(std::span<const Sample> heights, double last_seen);
+/// The zero of a parabola through four or more plateau heights that rise in α. The systematic error
+/// holds the shift to the zero of a line through the nearest three, and a quarter of the gap to the
+/// nearest one, where nothing was measured. Nothing if there is no zero.
+std::optional<SideEstimate> extrapolate_plateaus(std::span<const Sample> heights);
 
 /// The pole of t = c + A (δ^−b − 1)/b, with δ = α_dyn − α, through six or more solving times that
 /// rise in α. At b = 0 that is the logarithm of a closure with one slow mode. The systematic error

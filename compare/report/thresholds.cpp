@@ -37,9 +37,9 @@ Json threshold_json(const ThresholdPoint& point, bool per_clause) {
                           : measured.abrupt ? "bisection"
                                             : "extrapolation"},
                {"bracket",
-                {{"low", measured.low},
-                 {"high", measured.high},
-                 {"n", static_cast<std::uint64_t>(measured.bracket_n)}}},
+                {{"low", measured.bracket.low},
+                 {"high", measured.bracket.high},
+                 {"n", static_cast<std::uint64_t>(measured.bracket.n)}}},
                {"from_above", side_json(measured.above)},
                {"from_below", side_json(measured.below)}});
   for (const ThresholdProbe& probe : measured.probes) {
@@ -57,7 +57,8 @@ Json threshold_json(const ThresholdPoint& point, bool per_clause) {
 
 Cell measured_cell(const MeasuredThreshold& measured) {
   return measured.value ? Cell(measured.value)
-                        : fmt::format("between {:.4g} and {:.4g}", measured.low, measured.high);
+                        : fmt::format("between {:.4g} and {:.4g}", measured.bracket.low,
+                                      measured.bracket.high);
 }
 
 Table lone_table(const ThresholdPoint& point) {
@@ -103,13 +104,17 @@ Table sweep_table(const Grid& grid, std::span<const ThresholdPoint> points) {
   return table;
 }
 
-/// The probes that the result rests on: the fitted ones, or else the longest.
+/// The probes that the result rests on: the fitted ones, or else those around the bracket.
 std::vector<ThresholdProbe> decisive_probes(const MeasuredThreshold& measured) {
   std::vector<ThresholdProbe> probes = measured.probes;
+  const double longest =
+      std::max_element(probes.begin(), probes.end(), [](const auto& a, const auto& b) {
+        return a.plateau.t_max < b.plateau.t_max;
+      })->plateau.t_max;
   std::erase_if(probes, [&](const ThresholdProbe& probe) {
-    const bool is_long =
-        probe.plateau.t_max == measured.probes.back().plateau.t_max || probe.alpha == measured.low;
-    return measured.value ? !probe.fitted : !is_long;
+    const bool telling = probe.plateau.t_max == longest ||
+                         (probe.t_solve && probe.alpha > 0.9 * measured.bracket.low);
+    return measured.value ? !probe.fitted : !telling;
   });
   std::sort(probes.begin(), probes.end(),
             [](const auto& a, const auto& b) { return a.alpha < b.alpha; });
@@ -151,13 +156,15 @@ void add_approach(Report& report, const std::string& subject, const ThresholdPoi
               {heights, fitted_line(measured.above, "fit", per_clause)}};
   Panel below{{fmt::format("t ({})", common.time_unit()), !measured.value},
               {times, fitted_line(measured.below, "", per_clause)}};
-  const Series mark =
-      measured.value
-          ? Series{"α_dyn = " + readable(measured.value),
-                   Mark::kUpright,
-                   8,
-                   {{measured.value->value, 0}}}
-          : Series{"bracket", Mark::kUpright, 8, {{measured.low, 0}, {measured.high, 0}}};
+  const Series mark = measured.value
+                          ? Series{"α_dyn = " + readable(measured.value),
+                                   Mark::kUpright,
+                                   8,
+                                   {{measured.value->value, 0}}}
+                          : Series{"bracket",
+                                   Mark::kUpright,
+                                   8,
+                                   {{measured.bracket.low, 0}, {measured.bracket.high, 0}}};
   above.series.push_back(mark);
   below.series.push_back(mark);
   for (std::size_t i = 0; i < point.predictions.size(); ++i) {
@@ -176,7 +183,8 @@ Figure phase_diagram(const std::string& subject, const Grid& grid,
   for (std::size_t i = 0; i < points.size(); ++i) {
     const double x = grid.parameter.empty() ? grid.problems[i].ensemble.k : grid.values[i];
     if (const auto& measured = points[i].measured) {
-      const Point bracket{x, (measured->low + measured->high) / 2, measured->low, measured->high};
+      const Point bracket{x, (measured->bracket.low + measured->bracket.high) / 2,
+                          measured->bracket.low, measured->bracket.high};
       panel.series[measured->value ? 0 : 1].points.push_back(
           measured->value ? with_bar(x, *measured->value) : bracket);
     }
@@ -199,9 +207,9 @@ void explain_method(Report& report, const MeasuredThreshold& measured,
   if (!measured.value) {
     add_once(report.notes,
              fmt::format("Only a bracket where the energy does not settle on a plateau that "
-                         "vanishes linearly: at N = {} runs solve at its lower end, and stall at "
+                         "vanishes linearly: at N = {} runs solve near its lower end, and stall at "
                          "its upper end. A larger --budget narrows it.",
-                         readable(measured.bracket_n)));
+                         readable(measured.bracket.n)));
     return;
   }
   if (measured.abrupt) {

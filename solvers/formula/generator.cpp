@@ -37,6 +37,8 @@ std::uint64_t Ensemble::clauses() const {
   return static_cast<std::uint64_t>(std::llround(alpha * n));
 }
 
+double Ensemble::start_energy() const { return std::ldexp(alpha, is_xor ? -1 : -k); }
+
 void validate(const Ensemble& ensemble) {
   if (ensemble.k < 1 || ensemble.k > kMaxGeneratedK) {
     throw InputError(fmt::format("K must be from 1 to {}, not {}", kMaxGeneratedK, ensemble.k));

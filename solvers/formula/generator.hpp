@@ -18,6 +18,8 @@ struct Ensemble {
   bool planted = false;
 
   std::uint64_t clauses() const;
+  /// The mean E/N of a uniform assignment.
+  double start_energy() const;
 };
 
 /// Throws InputError unless formulas of this ensemble exist and are within the limits.

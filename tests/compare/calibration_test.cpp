@@ -35,6 +35,6 @@ TEST_CASE("the threshold is approached from both sides") {
         3 * measured.above.value().total.error);
   CHECK(std::abs(measured.below.value().total.value - 7.0 / 3) <
         3 * measured.below.value().total.error);
-  CHECK(measured.low < 7.0 / 3);
-  CHECK(measured.high > 7.0 / 3);
+  CHECK(measured.bracket.low < 7.0 / 3);
+  CHECK(measured.bracket.high > 7.0 / 3);
 }

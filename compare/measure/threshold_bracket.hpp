@@ -1,0 +1,21 @@
+// Finds roughly where runs stop solving, and brackets that where nothing better can be done.
+#pragma once
+
+#include "compare/measure/threshold_probe.hpp"
+
+namespace satdyn::compare {
+
+struct Bracket {
+  double low = 0;
+  double high = 0;
+  double n = 0;
+};
+
+/// The α up to which small formulas are solved in a moderate time.
+double find_solving_edge(Prober& prober);
+
+/// Long runs push the highest α that solves up, and the lowest that stalls down. If none stalls,
+/// the upper end is the first-moment bound.
+Bracket narrow_bracket(Prober& prober, double edge, std::optional<double> t_max);
+
+}  // namespace satdyn::compare

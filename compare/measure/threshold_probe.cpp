@@ -1,0 +1,90 @@
+#include "compare/measure/threshold_probe.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "compare/measure/solving_time.hpp"
+
+namespace satdyn::compare {
+namespace {
+
+constexpr std::size_t kVarianceSamples = 64;
+
+/// When the unsolved runs' mean E first fell below `level`. Unlike the end of the transient, this
+/// does not depend on how noisy they are.
+double time_to_reach(double level, const Records& records, double t_max) {
+  std::size_t block = 0;
+  for (; block + 1 < kBlocks; ++block) {
+    Mean energy;
+    for (const RunRecord& record : records) {
+      if (!record.series.empty()) energy.add(record.series[block]);
+    }
+    if (energy.estimate().value <= level) break;
+  }
+  return (static_cast<double>(block) + 0.5) * t_max / kBlocks;
+}
+
+ThresholdProbe read_probe(const Problem& problem, const Records& records, double t_max) {
+  const double n = problem.n();
+  ThresholdProbe probe{problem.density(), n, estimate_plateau(records, n, t_max), {}};
+  if (const auto moments = SolvingTimes(records, n).moments()) probe.t_solve = moments->mean;
+  probe.start = problem.ensemble.start_energy();
+  Mean energy;
+  for (const RunRecord& record : records) {
+    for (const std::uint32_t sample : record.energies) energy.add(sample);
+  }
+  probe.variance = energy.variance() / n;
+  probe.relaxation_t =
+      time_to_reach(n * (probe.plateau.last_level.value + 0.01 * probe.start), records, t_max);
+  return probe;
+}
+
+}  // namespace
+
+double tidy(double value) {
+  const double unit = std::pow(10, std::floor(std::log10(value)) - 1);
+  return std::round(value / unit) * unit;
+}
+
+bool ThresholdProbe::is_stalled() const {
+  const double level = plateau.last_level.value;
+  return plateau.solved == 0 && level < start / 2 &&
+         level > 20 * (plateau.last_fall.value + plateau.last_fall.error);
+}
+
+Prober::Prober(const Problem& problem, Sampler sampler, Runner& runner, double seconds)
+    : problem_(problem),
+      sampler_(std::move(sampler)),
+      runner_(runner),
+      steps_(seconds / problem.at(bound() / 2, 1e5).step_seconds()),
+      small_n_(std::clamp(tidy(0.4 * std::sqrt(steps_)), kLeastSize, 2e5)) {}
+
+double Prober::bound() const {
+  const solvers::Ensemble& ensemble = problem_.ensemble;
+  return ensemble.is_xor ? 1 : -std::numbers::ln2 / std::log1p(-std::ldexp(1, -ensemble.k));
+}
+
+void Prober::limit_small_n(double n) { small_n_ = std::clamp(n, kLeastSize, small_n_); }
+
+double Prober::affordable_time(double share, double runs) const {
+  return std::max(tidy(share * steps_ / (runs * small_n_)), 32.0);
+}
+
+std::span<ThresholdProbe> Prober::look(const std::vector<double>& alphas, double n, double t_max,
+                                       std::size_t runs) {
+  WalkPlan plan{.max_steps = steps_for(t_max, n), .blocks = true};
+  for (std::size_t i = 0; i < kVarianceSamples; ++i) {
+    plan.sample_steps.push_back(plan.max_steps / 2 + plan.max_steps / 2 / kVarianceSamples * i);
+  }
+  const Problem stream = problem_.stream(++looks_);
+  std::vector<Batch> batches(alphas.size());
+  for (std::size_t i = 0; i < alphas.size(); ++i)
+    batches[i] = sampler_(stream.at(alphas[i], n), plan, runs);
+  const std::vector<Records> records = runner_.run_all(batches);
+  for (std::size_t i = 0; i < alphas.size(); ++i)
+    probes_.push_back(read_probe(stream.at(alphas[i], n), records[i], t_max));
+  return std::span(probes_).last(alphas.size());
+}
+
+}  // namespace satdyn::compare
