@@ -114,10 +114,12 @@ class Course {
   }
 
  private:
-  /// The greater of two loads, so that a doubt counts for the peer.
+  /// The median of three loads, since one slow load would make every step look quick.
   double load_seconds(const Peer& peer) {
     double& seconds = loads_[peer.name()];
-    if (seconds == 0) seconds = std::max(peer.load(folder_).seconds, peer.load(folder_).seconds);
+    if (seconds == 0)
+      seconds = median(
+          {peer.load(folder_).seconds, peer.load(folder_).seconds, peer.load(folder_).seconds});
     return seconds;
   }
 
