@@ -54,7 +54,9 @@ Job prepare_simulate(Options& options) {
   const Times times = read_times(options);
   sweep.times = times.samples;
 
-  solvers::require_memory(200.0 * static_cast<double>(sweep.grid.problems.size() * sweep.times.size()), "a curve at each point of the grid");
+  solvers::require_memory(
+      200.0 * static_cast<double>(sweep.grid.problems.size() * sweep.times.size()),
+      "a curve at each point of the grid");
   std::vector<PointPlan> plans;
   std::vector<Batch> batches;
   for (Problem& problem : sweep.grid.problems) {

@@ -11,7 +11,8 @@ namespace {
 /// were seen, it is at least that of a Poisson count.
 double noise(const Estimate& measured, double predicted, double grain) {
   if (grain == 0) return measured.error;
-  if (measured.value / grain > 50) return measured.error * std::sqrt(std::max(predicted / measured.value, 1.0));
+  if (measured.value / grain > 50)
+    return measured.error * std::sqrt(std::max(predicted / measured.value, 1.0));
   return std::max(measured.error, std::sqrt(grain * std::max({predicted, measured.value, grain})));
 }
 

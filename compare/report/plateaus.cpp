@@ -101,7 +101,8 @@ void describe_plateau_runs(Report& report, const Grid& grid, std::span<const Pla
           {grid.sizes[i], plateau.runs, plateau.solved, plateau.height ? Cell(window) : Cell(),
            scaled(plateau.height, point.units.factor())}));
       if (plateau.height && plateau.runs - plateau.solved == 1) {
-        add_once(report.warnings, "an error from a single run leaves out the scatter between formulas");
+        add_once(report.warnings,
+                 "an error from a single run leaves out the scatter between formulas");
       }
       if (plateau.height && plateau.solved == 0) continue;
       const std::string label = label_of(grid, point.line[i]);

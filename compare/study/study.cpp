@@ -232,7 +232,8 @@ class StudyReader {
     study_.analyses.push_back(std::move(analysis));
   }
 
-  /// The value that a message starts with, or names first as a flag or in quotes, or else the table.
+  /// The value that a message starts with, or names first as a flag or in quotes, or else the
+  /// table.
   static const toml::node& culprit(std::string_view message,
                                    const std::map<std::string, Setting>& settings,
                                    const toml::node& table) {

@@ -204,7 +204,8 @@ inline Verdict threshold(std::uint64_t seed) {
 /// The annealed plateau is a straight line, so that here the systematic part is all margin.
 inline Verdict threshold_statistical(std::uint64_t seed) {
   const std::optional<SideEstimate> side = annealed_threshold(seed).above;
-  return side ? covers(Estimate{side->total.value, side->statistical, side->total.freedom}, 7.0 / 3) : std::nullopt;
+  return side ? covers(Estimate{side->total.value, side->statistical, side->total.freedom}, 7.0 / 3)
+              : std::nullopt;
 }
 
 struct Case {
