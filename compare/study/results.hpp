@@ -12,7 +12,7 @@
 namespace satdyn::compare {
 
 struct StudyResults {
-  Json json;
+  Json json = Json::object();
   std::string text;  // where the files are
   std::vector<std::string> warnings;
   int exit_status = 0;

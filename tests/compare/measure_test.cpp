@@ -149,6 +149,7 @@ TEST_CASE("the best parameter is the vertex of the medians") {
   std::vector<SolvingTimes> times;
   std::vector<TimesAt> points;
   times.reserve(6);
+  points.reserve(6);
   for (int i = 0; i < 6; ++i)
     points.push_back({0.1 * i, &times.emplace_back(
                                    scattered_times(std::exp(30 * std::pow(0.1 * i - 0.23, 2))))});
