@@ -38,7 +38,16 @@ class CountIndex {
   void prefetch_start(std::uint32_t clause) const {
     if (starts_.size() > 0) prefetch(&starts_[clause]);
   }
-  void prefetch_bounds(Variable variable) const { prefetch(&bounds_[3 * variable + 1]); }
+  void prefetch_members(std::uint32_t clause) const {
+    const std::span<const Literal> all = members(clause);
+    if (all.empty()) return;
+    prefetch(&all.front());
+    prefetch(&all.back());
+  }
+  void prefetch_bounds(Variable variable) const {
+    prefetch(&bounds_[3 * variable]);
+    prefetch(&bounds_[3 * variable + 3]);
+  }
 
  private:
   static std::uint32_t sign(Literal literal) { return literal.code() % 2; }

@@ -49,10 +49,10 @@ void CountState<Cell>::start(const Values& values) {
   energy_ = size_ = size;
 }
 
-// No branch in a flip depends on a cell, so the processor can wait for many cells at once. A value
-// to collect is therefore always written, and kept by advancing the end past it.
+// No branch in a flip depends on a cell until all are read, so the processor can wait for many at
+// once. A value to collect is therefore always written, and kept by advancing the end past it.
 template <class Cell>
-void CountState<Cell>::flip(Literal literal) {
+[[gnu::flatten]] void CountState<Cell>::flip(Literal literal) {
   if (picked_ != kNone) unlist(picked_);
   picked_ = kNone;
   const Variable variable = literal.variable();
@@ -61,7 +61,17 @@ void CountState<Cell>::flip(Literal literal) {
   if (cells_.size() * sizeof(Cell) > 2 * kCachedBytes)
     prefetch_cells(index_->all_clauses(variable));
   const std::uint32_t first_new = size_;
-  int change = raise_or_clauses(rising) + lower_or_clauses(~rising);
+  Variable* end = critical_.data();
+  const int make = raise_or_clauses(rising, end);
+  const auto relieved = static_cast<std::size_t>(end - critical_.data());
+  int change = lower_or_clauses(~rising, end) - make;
+  if constexpr (kKeepsBreaks) {
+    const std::span<const Variable> changed(critical_.data(), end);
+    for (std::size_t i = 0; i < changed.size(); ++i) {
+      or_breaks_[changed[i]] += 2 * static_cast<int>(i >= relieved) - 1;
+    }
+    or_breaks_[variable] = make;
+  }
   if (index_->has_xor()) change += toggle_xor_clauses(variable);
   for (const std::uint32_t clause : std::span(&list_[first_new], &list_[size_])) {
     cells_[clause] = kListed;
@@ -70,46 +80,39 @@ void CountState<Cell>::flip(Literal literal) {
 }
 
 template <class Cell>
-int CountState<Cell>::raise_or_clauses(Literal literal) {
+int CountState<Cell>::raise_or_clauses(Literal literal, Variable*& relieved) {
   Cell* const cells = cells_.data();
-  Variable* relieved = critical_.data();
-  int make = 0;
+  std::uint32_t make = 0;
   for (const std::uint32_t clause : index_->or_clauses(literal)) {
     const Cell cell = cells[clause];
     cells[clause] = static_cast<Cell>(cell + share(literal.variable()));
-    make += has(0, cell) ? 1 : 0;
+    make += is_below(1, cell);
     if constexpr (kKeepsBreaks) {
       *relieved = critical(cell);
-      relieved += has(1, cell) ? 1 : 0;
+      relieved += is_below(2, cell) - is_below(1, cell);
     }
   }
-  if constexpr (kKeepsBreaks) {
-    for (const Variable variable : std::span(critical_.data(), relieved)) --or_breaks_[variable];
-    or_breaks_[literal.variable()] = make;
-  }
-  return -make;
+  return static_cast<int>(make);
 }
 
 template <class Cell>
-int CountState<Cell>::lower_or_clauses(Literal literal) {
+int CountState<Cell>::lower_or_clauses(Literal literal, Variable*& burdened) {
   Cell* const cells = cells_.data();
   std::uint32_t* end = &list_[size_];
-  Variable* burdened = critical_.data();
-  int breaks = 0;
+  std::uint32_t breaks = 0;
   for (const std::uint32_t clause : index_->or_clauses(literal)) {
     const auto cell = static_cast<Cell>(cells[clause] - share(literal.variable()));
     cells[clause] = cell;
-    breaks += has(0, cell) ? 1 : 0;
+    breaks += is_below(1, cell);
     *end = clause;
     end += cell == 0 ? 1 : 0;
     if constexpr (kKeepsBreaks) {
       *burdened = critical(cell);
-      burdened += has(1, cell) ? 1 : 0;
+      burdened += is_below(2, cell) - is_below(1, cell);
     }
   }
-  for (const Variable variable : std::span(critical_.data(), burdened)) ++or_breaks_[variable];
   size_ = static_cast<std::uint32_t>(end - list_.data());
-  return breaks;
+  return static_cast<int>(breaks);
 }
 
 template <class Cell>
@@ -151,11 +154,31 @@ void CountState<Cell>::prefetch_lists(Variable variable) const {
   prefetch(&clauses.back());
 }
 
+// Only the flipped member's lists are read. That is most often one that breaks least, or else the
+// proposed one. The ticket's bits tell which of the ties it will be.
+template <class Cell>
+void CountState<Cell>::prefetch_likely_flips(std::span<const Literal> members,
+                                             std::uint32_t bits) const {
+  const auto breaks = [this](Literal member) { return or_breaks_[member.variable()]; };
+  int least = std::numeric_limits<int>::max();
+  for (const Literal member : members) least = std::min(least, breaks(member));
+  std::array<Variable, kMostMembers> ties{};
+  std::uint32_t count = 0;
+  for (const Literal member : members) {
+    ties[count] = member.variable();
+    count += breaks(member) == least ? 1U : 0U;
+  }
+  const Variable greedy = ties[Dice::likely_below(bits, count)];
+  const Variable proposed =
+      members[Dice::likely_below(bits, static_cast<std::uint32_t>(members.size()))].variable();
+  prefetch_lists(greedy);
+  if (least > 0 && proposed != greedy) prefetch_lists(proposed);
+}
+
 // A step follows a chain of six loads: slot, start of the clause, members, their bounds, their
 // lists, and the cells. Each loop here fetches one link for a whole batch of picks.
 template <class Cell>
 void CountState<Cell>::look_ahead() const {
-  constexpr std::size_t kMostMembers = 8;
   constexpr std::size_t kFarBytes = 8 * kCachedBytes;
   const auto clause = [this](const Ticket& ticket) {
     return list_[std::min(ticket.slot, size_ - 1)];
@@ -166,41 +189,41 @@ void CountState<Cell>::look_ahead() const {
     prefetch(&cells_[clause(ticket)]);
   }
 
-  std::array<Literal, Dice::kBatch * kMostMembers> literals;
+  struct Pick {
+    std::span<const Literal> members;  // those that the rule will read
+    std::uint32_t bits;
+  };
+  std::array<Pick, Dice::kBatch> coming;
   std::size_t count = 0;
   for (const Ticket& ticket : dice_.ahead(0)) {
-    const std::span<const Literal> members = index_->members(clause(ticket));
+    std::span<const Literal> members = index_->members(clause(ticket));
     const auto size = static_cast<std::uint32_t>(members.size());
-    if (reads_ == Reads::kProposedMember && size > 0) {
-      literals[count++] = members[Dice::likely_below(ticket.member, size)];
-    } else if (size <= kMostMembers) {
-      for (const Literal member : members) literals[count++] = member;
+    if (size == 0) continue;
+    if (reads_ == Reads::kProposedMember) {
+      members = members.subspan(Dice::likely_below(ticket.member, size), 1);
     }
+    coming[count] = {members, ticket.member};
+    count += has(0, cells_[clause(ticket)]) & (members.size() <= kMostMembers) ? 1U : 0U;
   }
-  const std::span<const Literal> read(literals.data(), count);
-  for (const Literal literal : read) {
+  const std::span<const Pick> picks(coming.data(), count);
+  const auto for_each_read = [picks](auto action) {
+    for (const Pick& pick : picks) std::for_each(pick.members.begin(), pick.members.end(), action);
+  };
+  for_each_read([this](Literal literal) {
     index_->prefetch_bounds(literal.variable());
     if (kKeepsBreaks) prefetch(&or_breaks_[literal.variable()]);
-  }
-  for (const Ticket& ticket : dice_.ahead(1)) prefetch(index_->members(clause(ticket)).data());
+  });
+  for (const Ticket& ticket : dice_.ahead(1)) index_->prefetch_members(clause(ticket));
   if (kKeepsBreaks && reads_ == Reads::kAllMembers) {
-    // Only the flipped member's lists are read, and that is most often one that breaks least.
-    const auto breaks_less = [this](Literal a, Literal b) {
-      return or_breaks_[a.variable()] < or_breaks_[b.variable()];
-    };
-    for (const Ticket& ticket : dice_.ahead(0)) {
-      const std::span<const Literal> members = index_->members(clause(ticket));
-      if (members.empty() || members.size() > kMostMembers) continue;
-      prefetch_lists(std::min_element(members.begin(), members.end(), breaks_less)->variable());
-    }
+    for (const Pick& pick : picks) prefetch_likely_flips(pick.members, pick.bits);
     return;
   }
-  for (const Literal literal : read) prefetch_lists(literal.variable());
+  for_each_read([this](Literal literal) { prefetch_lists(literal.variable()); });
   if (cells_.size() * sizeof(Cell) < kFarBytes) return;
-  for (const Literal literal : read) {
+  for_each_read([this](Literal literal) {
     prefetch_cells(reads_ == Reads::kAllMembers ? breakable(literal)
                                                 : index_->all_clauses(literal.variable()));
-  }
+  });
 }
 
 template <class Cell>

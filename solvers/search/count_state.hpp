@@ -97,6 +97,7 @@ class CountState {
   static constexpr std::uint32_t kListed = 1;
   static constexpr std::uint32_t kOneTrue = 2;
   static constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
+  static constexpr std::size_t kMostMembers = 8;  // to look ahead for
   static constexpr bool kKeepsBreaks = sizeof(Cell) > 1;
   using Count = std::conditional_t<std::is_same_v<Cell, WideCell>, std::uint32_t, std::uint8_t>;
   static constexpr unsigned kSumShift = 8 * sizeof(Count);
@@ -110,13 +111,14 @@ class CountState {
   }
   static Variable critical(WideCell cell) { return static_cast<Variable>(cell >> kSumShift); }
 
-  /// How many of the clauses have fewer than `true_literals`.
+  /// 1 if the clause has fewer than `true_literals`, by arithmetic that GCC cannot turn into a
+  /// branch.
+  static std::uint32_t is_below(std::uint32_t true_literals, Cell cell) {
+    return (std::uint32_t{static_cast<Count>(cell)} - true_literals * kOneTrue) >> 31U;
+  }
   int count_below(std::uint32_t true_literals, CountIndex::List clauses) const {
     std::uint32_t count = 0;
-    for (const std::uint32_t clause : clauses) {
-      count +=
-          (std::uint32_t{static_cast<Count>(cells_[clause])} - true_literals * kOneTrue) >> 31U;
-    }
+    for (const std::uint32_t clause : clauses) count += is_below(true_literals, cells_[clause]);
     return static_cast<int>(count);
   }
 
@@ -141,13 +143,15 @@ class CountState {
     list_[slot] = list_[--size_];
   }
 
-  // The three parts of a flip, by list. Each returns its change to E.
-  int raise_or_clauses(Literal literal);
-  int lower_or_clauses(Literal literal);
+  // The three parts of a flip, by list. They return the make count, the break count and the change
+  // to E. The first two append the variables whose break counts fall, and rise.
+  int raise_or_clauses(Literal literal, Variable*& relieved);
+  int lower_or_clauses(Literal literal, Variable*& burdened);
   int toggle_xor_clauses(Variable variable);
 
   void look_ahead() const;
   void prefetch_lists(Variable variable) const;
+  void prefetch_likely_flips(std::span<const Literal> members, std::uint32_t bits) const;
   void prefetch_cells(CountIndex::List clauses) const {
     for (const std::uint32_t clause : clauses) prefetch(&cells_[clause]);
   }
