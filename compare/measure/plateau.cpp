@@ -80,7 +80,8 @@ void analyse(const std::vector<Blocks>& runs, double tolerance, Plateau& plateau
   const std::size_t count = runs.front().size();
   std::vector<double> mean(count);
   for (std::size_t i = 0; i < count; ++i) {
-    mean[i] = over_runs(runs, [i](Blocks run) { return run[i]; }).value;
+    mean[i] =
+        plateau.blocks.emplace_back(over_runs(runs, [i](Blocks run) { return run[i]; })).value;
   }
   const double block_t = plateau.t_max / static_cast<double>(count);
   const std::size_t half = count / 2;
@@ -156,6 +157,7 @@ Plateau estimate_plateau(const Records& records, double n, double t_max) {
     plateau.height = scaled(plateau.height, 1 / n);
     plateau.last_level = plateau.last_level.scaled(1 / n);
     plateau.last_fall = plateau.last_fall.scaled(1 / n);
+    for (Estimate& block : plateau.blocks) block = block.scaled(1 / n);
   }
   return plateau;
 }

@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "compare/measure/curve.hpp"
 
@@ -22,6 +23,7 @@ struct Plateau {
   /// their mean over the quarter before.
   Estimate last_level{};
   Estimate last_fall{};
+  std::vector<Estimate> blocks{};  // the mean e of the unsolved runs, over equal spans of time
 };
 
 std::string_view name_of(Plateau::Status status);

@@ -16,8 +16,11 @@ enum class Mark {
   kSteps,      // a cumulative distribution
   kLevel,      // a short horizontal mark at the right edge, at the first point's y
   kUpright,    // a vertical line at the first point's x
+  kSpan,       // the whole height, shaded between the x of two points
   kPublished,  // large open symbols, which nothing computed here uses
 };
+
+inline bool has_height(Mark mark) { return mark != Mark::kUpright && mark != Mark::kSpan; }
 
 struct Point {
   double x;

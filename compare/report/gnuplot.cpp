@@ -17,7 +17,7 @@ namespace {
 // symbols change with them, so that grey print loses nothing.
 constexpr std::array kColours = {"#000000", "#0072B2", "#D55E00", "#009E73", "#CC79A7",
                                  "#E69F00", "#56B4E9", "#882255", "#666666", "#999933"};
-constexpr std::array kDashes = {"solid",         "(9,5)", "(2,4)",      "(10,4,2,4)", "(18,5)",
+constexpr std::array kDashes = {"solid",         "(9,5)", "(3,3)",      "(10,4,2,4)", "(18,5)",
                                 "(9,4,2,4,2,4)", "(5,5)", "(18,4,6,4)", "(4,3)",      "(6,3,6,9)"};
 constexpr std::array kSymbols = {7, 5, 9, 13, 11, 15, 1, 2, 3};
 constexpr std::array kOpenSymbols = {12, 4, 8, 6, 10};
@@ -91,7 +91,7 @@ std::vector<std::string> clauses(const Series& series, std::size_t index, const 
     case Mark::kPoints:
       return {points};
     case Mark::kJoined:
-      return {fmt::format("{} 1:2 with lines lw 1 {} notitle", source, line), points};
+      return {fmt::format("{} 1:2 with lines lw 1.3 {} notitle", source, line), points};
     case Mark::kSteps:
       return {fmt::format("{} 1:2 with steps lw 2 {} {}", source, line, title)};
     case Mark::kLevel:
@@ -100,6 +100,10 @@ std::vector<std::string> clauses(const Series& series, std::size_t index, const 
     case Mark::kUpright:
       return {fmt::format("{} 1:({}):(0):({}) with vectors nohead lw 1.5 {} {}", source, y.min,
                           y.max - y.min, line, title)};
+    case Mark::kSpan:
+      return {
+          fmt::format("{} 1:({}):({}) with filledcurves {} fs transparent solid 0.2 noborder {}",
+                      source, y.min, y.max, colour, title)};
     case Mark::kPublished:
       return {fmt::format("{} 1:2:3:4 with yerrorbars {} pt {} ps 1.6 lw 1.3 {}", source, colour,
                           kOpenSymbols[series.style % kOpenSymbols.size()], title)};
@@ -121,7 +125,7 @@ Figure visible_part(Figure figure) {
   for (Panel& panel : figure.panels) {
     for (Series& series : panel.series) {
       const bool has_x = series.mark != Mark::kLevel;
-      const bool has_y = series.mark != Mark::kUpright;
+      const bool has_y = has_height(series.mark);
       std::erase_if(series.points, [&](const Point& point) {
         return !std::isfinite(point.x + point.y + point.low + point.high) ||
                (has_x && figure.x.log && point.x <= 0) || (has_y && panel.y.log && point.y <= 0);
@@ -178,7 +182,8 @@ std::string gnuplot_script(const Figure& figure, ImageFormat format, std::string
       text += fmt::format("set label 1 {} at screen 0.5,0.955 center\n", label(figure.title));
       text += key_command(key);
     } else {
-      text += fmt::format("unset label 1\nunset key\nset ytics {:g}\n", tick_step(y, 6));
+      text += "unset label 1\nunset key\n";
+      if (!panel.y.log) text += fmt::format("set ytics {:g}\n", tick_step(y, 6));
     }
     if (!panel.y.log) text += "set xzeroaxis lc rgb '#999999' dt solid\n";
     std::vector<std::string> parts;

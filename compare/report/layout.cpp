@@ -46,6 +46,7 @@ std::vector<Point> inked_places(const Figure& figure) {
     }
   };
   for (const Series& series : panel.series) {
+    if (series.mark == Mark::kSpan) continue;
     const bool joined = series.mark != Mark::kPoints && series.mark != Mark::kPublished;
     std::optional<Point> before;
     for (const Point& point : series.points) {
@@ -79,7 +80,7 @@ Range x_range(const Figure& figure) {
 Range y_range(const Panel& panel, const Range& x) {
   Range data{kInfinity, -kInfinity};
   for (const Series& series : panel.series) {
-    if (series.mark == Mark::kUpright) continue;
+    if (!has_height(series.mark)) continue;
     for (const Point& point : series.points) {
       if (series.mark != Mark::kLevel && (point.x < x.min || point.x > x.max)) continue;
       include(data, panel.y.log ? std::max(point.low, point.y / 3) : point.low);
@@ -101,15 +102,18 @@ double tick_step(const Range& range, int count) {
 std::vector<double> narrow_log_ticks(const Range& range) {
   std::vector<double> ticks;
   if (range.max > 300 * range.min) return ticks;
-  if (range.max < 12 * range.min) {
+  if (range.max < 3 * range.min) {
     const double step = tick_step(range, 6);
     for (auto i = std::llround(std::ceil(range.min / step)); ticks.size() < 9; ++i) {
       ticks.push_back(static_cast<double>(i) * step);
     }
   } else {
     const double first = std::pow(10, std::floor(std::log10(range.min)));
+    const std::vector<double> factors = range.max < 15 * range.min
+                                            ? std::vector<double>{1, 1.5, 2, 3, 5, 7}
+                                            : std::vector<double>{1, 2, 5};
     for (const double decade : {1, 10, 100, 1000}) {
-      for (const double factor : {1, 2, 5}) ticks.push_back(first * decade * factor);
+      for (const double factor : factors) ticks.push_back(first * decade * factor);
     }
   }
   std::erase_if(ticks, [&](double tick) { return tick < range.min || tick > range.max; });

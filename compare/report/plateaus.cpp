@@ -184,6 +184,35 @@ Figure sizes_figure(const std::string& subject, const Grid& grid,
   return {"extrapolation", subject, {"1/N"}, {panel}};
 }
 
+/// The energy against time at the largest size, with the part that was averaged.
+Figure transient_figure(const std::string& subject, const PlateauPoint& point) {
+  const Plateau& plateau = point.plateaus.back();
+  const Units& units = point.units;
+  const double end = units.shown(plateau.t_max);
+  Panel panel{{units.energy_label("energy")}};
+  if (const auto height = scaled(plateau.height, units.factor())) {
+    const double from = units.shown(plateau.from_t);
+    panel.series = {{"averaged", Mark::kSpan, 8, {{from, 0}, {end, 0}}},
+                    {"plateau " + readable(height),
+                     Mark::kBand,
+                     0,
+                     {with_bar(from, *height), with_bar(end, *height)}}};
+  }
+  Series& blocks = series_of(panel, "simulation", Mark::kPoints);
+  blocks.style = 0;
+  for (std::size_t i = 0; i < plateau.blocks.size(); ++i) {
+    const double share =
+        (static_cast<double>(i) + 0.5) / static_cast<double>(plateau.blocks.size());
+    blocks.points.push_back(with_bar(share * end, plateau.blocks[i].scaled(units.factor())));
+  }
+  for (const theory::Prediction& prediction : point.predictions.made) {
+    if (!prediction.plateau) continue;
+    const double height = units.shown(*prediction.plateau);
+    series_of(panel, prediction.closure, Mark::kLine).points = {{0, height}, {end, height}};
+  }
+  return {"transient", subject, {.label = units.time_label(), .min = 0, .max = end}, {panel}};
+}
+
 }  // namespace
 
 Report plateau_report(const std::string& subject, const Grid& grid,
@@ -209,6 +238,11 @@ Report plateau_report(const std::string& subject, const Grid& grid,
   report.figures.push_back(heights_figure(subject, grid, points));
   report.figures.insert(report.figures.end() - (sizes_first ? 1 : 0),
                         sizes_figure(subject, grid, points));
+  if (points.size() == 1 && !points[0].plateaus.empty() &&
+      !points[0].plateaus.back().blocks.empty()) {
+    report.figures.insert(report.figures.end() - (sizes_first ? 0 : 2),
+                          transient_figure(subject, points[0]));
+  }
   set_points(report, all);
   return report;
 }

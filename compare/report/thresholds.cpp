@@ -156,15 +156,14 @@ void add_approach(Report& report, const std::string& subject, const ThresholdPoi
               {heights, fitted_line(measured.above, "fit", per_clause)}};
   Panel below{{fmt::format("t ({})", common.time_unit()), !measured.value},
               {times, fitted_line(measured.below, "", per_clause)}};
-  const Series mark = measured.value
-                          ? Series{"α_dyn = " + readable(measured.value),
-                                   Mark::kUpright,
-                                   8,
-                                   {{measured.value->value, 0}}}
-                          : Series{"bracket",
-                                   Mark::kUpright,
-                                   8,
-                                   {{measured.bracket.low, 0}, {measured.bracket.high, 0}}};
+  const Series mark =
+      measured.value
+          ? Series{"α_dyn = " + readable(measured.value),
+                   Mark::kUpright,
+                   8,
+                   {{measured.value->value, 0}}}
+          : Series{
+                "bracket", Mark::kSpan, 8, {{measured.bracket.low, 0}, {measured.bracket.high, 0}}};
   above.series.push_back(mark);
   below.series.push_back(mark);
   for (std::size_t i = 0; i < point.predictions.size(); ++i) {

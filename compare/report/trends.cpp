@@ -101,7 +101,7 @@ void add_optimum(Report& report, const Sweep& sweep) {
   for_each_line(sweep, Grid::kParameter, 2, [&](std::size_t first, std::span<const TimesAt> times) {
     const std::optional<Optimum> optimum = best_parameter(times);
     if (!optimum) return;
-    best[first] = optimum->vertex.value_or(Estimate{optimum->best_point, 0, 0});
+    best[first] = optimum->vertex;
     const Estimate median = optimum->median.scaled(sweep.points[first].units.factor());
     best_time[first] = median;
     report.results["optimum"]
