@@ -15,6 +15,10 @@ constexpr double kSafeSigmas = 5;
 /// Making a formula takes as long as about this many steps per variable.
 constexpr double kSetupTime = 8;
 constexpr double kMostSize = 1e7;
+/// The most that a solving time, times its relative distance below the threshold, may be. This is
+/// 0.1 for the random walk and 0.4 for FMS at η = 0.5, whose plateaus vanish linearly. It is 1 for
+/// WalkSAT at its best noise, which solves far past the zero of its extrapolated plateau.
+constexpr double kMostSlowness = 0.6;
 
 /// What two plateaus of small formulas tell about where to put the large ones.
 struct Survey {
@@ -186,6 +190,7 @@ class Ladders {
     }
     // Runs just below the supposed threshold must solve, or it is none.
     if (times.size() + 2 < alphas.size()) return;
+    if (times.back().y.value * (1 - times.back().x / survey_.root) > kMostSlowness) return;
     result_.below = extrapolate_times(times);
     result_.value = reconcile(result_.above.value(), result_.below);
     result_.bracket.low = times.back().x;
