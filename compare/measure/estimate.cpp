@@ -45,6 +45,11 @@ Estimate Mean::estimate() const {
   return {mean_, std::sqrt(variance() / count_), count_ - 1};
 }
 
+Estimate Mean::share() const {
+  const double padded = (mean_ * count_ + 2) / (count_ + 4);
+  return {mean_, std::sqrt(padded * (1 - padded) / (count_ + 4))};
+}
+
 Estimate mean_of(std::span<const double> samples) {
   Mean mean;
   for (const double sample : samples) mean.add(sample);

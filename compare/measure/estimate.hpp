@@ -37,6 +37,8 @@ class Mean {
   double count() const { return count_; }
   double variance() const { return count_ > 1 ? squares_ / (count_ - 1) : 0; }
   Estimate estimate() const;
+  /// For samples of 0 and 1, with Agresti and Coull's error, which stays positive if all agree.
+  Estimate share() const;
 
  private:
   double count_ = 0;

@@ -22,7 +22,9 @@ Simulation summarise(const Problem& problem, const WalkPlan& plan, std::span<con
           name.starts_with("freeze_") ? value / n : value);
     }
   }
-  for (const auto& [name, mean] : means) simulation.means[name] = mean.estimate();
+  for (const auto& [name, mean] : means) {
+    simulation.means[name] = name == "white" || name == "frozen" ? mean.share() : mean.estimate();
+  }
   return simulation;
 }
 
