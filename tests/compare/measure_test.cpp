@@ -227,7 +227,7 @@ TEST_CASE("splitting agrees with waiting", "[slow]") {
 }  // namespace calibration
 
 TEST_CASE("a share on which all runs agree still has an error") {
-  Mean share;
+  satdyn::compare::Mean share;
   for (int run = 0; run < 100; ++run) share.add(1);
   CHECK(share.share().value == 1);
   CHECK(share.share().margin95() == Approx(1 - std::pow(0.025, 0.01)).epsilon(0.3));  // exact
