@@ -42,11 +42,11 @@ Report distance_report(const std::string& subject, const Grid& grid,
   Report report{.title = "Distances reached by " + subject};
   Table table{"Hamming distance from the reference solution, over N",
               followed_by(headings_of(grid), {"start", "solved", "end"})};
-  Panel panel{{.label = "distance of the solution found / N", .min = 0}};
+  Panel panel{{.label = "distance reached / N: mean and range", .min = 0}};
   Json points = Json::array();
   for (std::size_t point = 0; point < grid.problems.size(); ++point) {
     const std::string label = label_of(grid, point);
-    Series series{label.empty() ? "mean, with least and greatest" : label, Mark::kJoined, point};
+    Series series{label.empty() ? "simulation" : label, Mark::kJoined, point};
     for (std::size_t i = 0; i < starts.size(); ++i) {
       const Ends ends =
           gather(records, point * formulas * starts.size() + i, starts.size(), formulas);

@@ -44,7 +44,7 @@ std::string file_name(std::string_view name) { return literal_of("./" + std::str
 std::string terminal(ImageFormat format) {
   switch (format) {
     case ImageFormat::kSvg:
-      return "svg size 800,600 dynamic background 'white' font 'DejaVu Sans,Helvetica,Arial,17'";
+      return "svg size 720,540 dynamic background 'white' font 'DejaVu Sans,Helvetica,Arial,12'";
     case ImageFormat::kPng:
       return "pngcairo size 1600,1200 font 'DejaVu Sans,10.5' fontscale 2 linewidth 2 pointscale 2";
     case ImageFormat::kPdf:
@@ -96,7 +96,7 @@ std::vector<std::string> clauses(const Series& series, std::size_t index, const 
       return {fmt::format("{} 1:2 with steps lw 2 {} {}", source, line, title)};
     case Mark::kLevel:
       return {
-          fmt::format("{} ({}):2 with points {} pt 13 ps 1.1 {}", source, x.max, colour, title)};
+          fmt::format("{} ({}):2 with points {} pt 13 ps 0.9 {}", source, x.max, colour, title)};
     case Mark::kUpright:
       return {fmt::format("{} 1:({}):(0):({}) with vectors nohead lw 1.5 {} {}", source, y.min,
                           y.max - y.min, line, title)};
@@ -167,7 +167,7 @@ std::string gnuplot_script(const Figure& figure, ImageFormat format, std::string
   const Range x = x_range(figure);
   const KeyPlace key = place_key(figure);
   text += fmt::format(
-      "set multiplot\nset lmargin at screen 0.13\nset rmargin at screen {}\nset errorbars 0.6\n",
+      "set multiplot\nset lmargin at screen 0.145\nset rmargin at screen {}\nset errorbars 0.6\n",
       key.outside ? key.right_margin : 0.96);
   std::size_t index = 0;
   for (std::size_t i = 0; i < figure.panels.size(); ++i) {
@@ -175,7 +175,7 @@ std::string gnuplot_script(const Figure& figure, ImageFormat format, std::string
     const bool last = i + 1 == figure.panels.size();
     const Range y = y_range(panel, x);
     text += fmt::format("\nset tmargin at screen {}\nset bmargin at screen {}\n",
-                        i == 0 ? 0.91 : 0.35, last ? 0.11 : 0.38);
+                        i == 0 ? 0.91 : 0.35, last ? 0.12 : 0.38);
     text += axis_commands('x', figure.x, x) + axis_commands('y', panel.y, y);
     if (!last) text += "unset xlabel\nset format x ''\n";
     if (i == 0) {

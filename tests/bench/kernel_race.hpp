@@ -91,7 +91,9 @@ class Course {
     for (const Peer& peer : peers_) {
       if (!peer.runs(algorithm)) continue;
       names.push_back(peer.name());
-      trials.emplace_back([&, load = load_seconds(peer)] {
+      // The load is timed in each round, since the machine's speed drifts.
+      trials.emplace_back([&] {
+        const double load = peer.load(folder_).seconds;
         return 1e9 * (peer.run(algorithm, steps, folder_).seconds - load) /
                static_cast<double>(steps);
       });
@@ -114,20 +116,10 @@ class Course {
   }
 
  private:
-  /// The median of three loads, since one slow load would make every step look quick.
-  double load_seconds(const Peer& peer) {
-    double& seconds = loads_[peer.name()];
-    if (seconds == 0)
-      seconds = median(
-          {peer.load(folder_).seconds, peer.load(folder_).seconds, peer.load(folder_).seconds});
-    return seconds;
-  }
-
   solvers::Formula formula_;
   solvers::SearchIndex index_;
   std::vector<Peer> peers_;
   ScratchFolder folder_;
-  std::map<std::string, double> loads_;
 };
 
 }  // namespace satdyn::bench
