@@ -42,6 +42,9 @@ void AppendFile::move_window(std::size_t least) {
   can_map_ = mapped != MAP_FAILED;
   if (can_map_) {
     window_ = {static_cast<char*>(mapped), length};
+#ifdef MADV_POPULATE_WRITE
+    madvise(mapped, length, MADV_POPULATE_WRITE);  // a hint, which saves a fault for each page
+#endif
   } else if (lseek(descriptor_, static_cast<off_t>(size_), SEEK_SET) < 0) {
     fail_to_write(path_, errno);
   }

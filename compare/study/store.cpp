@@ -103,29 +103,6 @@ const StoredBatch& RunStore::batch(std::uint64_t id) const {
   return found == batches_.end() ? none : found->second;
 }
 
-void RunStore::add(RunId id, const RunRecord& record, double seconds) {
-  ByteWriter payload;
-  payload.integer(id.batch);
-  payload.integer(id.run);
-  payload.integer(static_cast<std::uint64_t>(seconds * 1e6));
-  write_record(payload, record);
-  const std::string frame = framed(payload.bytes());
-  const std::scoped_lock lock(mutex_);
-  if (!log_) {
-    std::random_device device;
-    log_.emplace(folder_ / "runs" / fmt::format("{:08x}{:08x}.log", device(), device()))
-        .append(kLogHeader);
-  }
-  log_->append(frame);
-  unflushed_seconds_ += seconds;
-  if (unflushed_seconds_ > 10) flush();
-}
-
-void RunStore::flush() {
-  if (log_) log_->flush();
-  unflushed_seconds_ = 0;
-}
-
 fs::path RunStore::checkpoint_path(RunId id) const {
   return folder_ / "checkpoints" / fmt::format("{:016x}-{}", id.batch, id.run);
 }
@@ -146,6 +123,28 @@ std::optional<std::string> RunStore::load_checkpoint(RunId id) const {
 void RunStore::remove_checkpoint(RunId id) const {
   std::error_code ignored;
   fs::remove(checkpoint_path(id), ignored);
+}
+
+void RunLog::add(const RunStore& store, RunId id, const RunRecord& record, double seconds) {
+  ByteWriter payload;
+  payload.integer(id.batch);
+  payload.integer(id.run);
+  payload.integer(static_cast<std::uint64_t>(seconds * 1e6));
+  write_record(payload, record);
+  const std::string frame = framed(payload.bytes());
+  if (!file_) {
+    std::random_device device;
+    file_.emplace(store.folder() / "runs" / fmt::format("{:08x}{:08x}.log", device(), device()))
+        .append(kLogHeader);
+  }
+  file_->append(frame);
+  unflushed_seconds_ += std::max(seconds, 1e-9);
+  if (unflushed_seconds_ > 10) flush();
+}
+
+void RunLog::flush() {
+  if (file_ && unflushed_seconds_ > 0) file_->flush();
+  unflushed_seconds_ = 0;
 }
 
 }  // namespace satdyn::compare

@@ -1,6 +1,6 @@
 // The finished runs and checkpoints in a study's folder.
 //
-// Each process appends to a log of its own and nothing is ever rewritten, so no lock is needed,
+// Each thread appends to a log of its own and nothing is ever rewritten, so no lock is needed,
 // even on a network file system. A run that two processes both made has the same record twice.
 #pragma once
 
@@ -8,7 +8,6 @@
 #include <deque>
 #include <filesystem>
 #include <map>
-#include <mutex>
 #include <optional>
 #include <set>
 #include <string>
@@ -43,15 +42,12 @@ class RunStore {
   void refresh();
   const StoredBatch& batch(std::uint64_t id) const;
 
-  /// Any thread may call these four. A record is with the system when `add` returns, and a
-  /// power cut costs at most a few seconds of runs. It shows in `batch` after a refresh.
-  void add(RunId id, const RunRecord& record, double seconds);
+  const std::filesystem::path& folder() const { return folder_; }
+
+  /// Any thread may call these three.
   void save_checkpoint(RunId id, std::string_view state) const;
   std::optional<std::string> load_checkpoint(RunId id) const;
   void remove_checkpoint(RunId id) const;
-
-  /// Puts all records on the disk, where other machines can see them.
-  void flush();
 
  private:
   void read_log(const std::filesystem::path& path);
@@ -63,9 +59,19 @@ class RunStore {
   std::map<std::filesystem::path, std::size_t> bytes_read_;
   std::unordered_map<std::uint64_t, StoredBatch> batches_;
   std::set<std::pair<std::uint64_t, std::size_t>> checkpoints_;
+};
 
-  std::mutex mutex_;
-  std::optional<AppendFile> log_;
+/// One thread's log in a store. The file is made for the first record.
+class alignas(64) RunLog {
+ public:
+  /// A record is with the system when this returns, and a power cut costs at most a few seconds of
+  /// runs. It shows in the store after a refresh.
+  void add(const RunStore& store, RunId id, const RunRecord& record, double seconds);
+  /// Puts all records on the disk, where other machines can see them.
+  void flush();
+
+ private:
+  std::optional<AppendFile> file_;
   double unflushed_seconds_ = 0;  // of runs
 };
 

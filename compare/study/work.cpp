@@ -125,18 +125,18 @@ class Round {
 
   bool empty() const { return chunks_.empty(); }
 
-  void work(RunStore& store, const WorkSettings& settings, const Team::NextTicket& next,
-            ProgressBar* bar, WorkDone& total) const {
+  void work(const RunStore& store, std::span<RunLog> logs, const WorkSettings& settings,
+            const Team::NextTicket& next, ProgressBar* bar, WorkDone& total) const {
     const int threads = affordable_threads(batches_, settings.threads);
     std::mutex mutex;
-    solvers::parallel_for(static_cast<std::size_t>(threads), threads, [&](std::size_t /*thread*/) {
+    solvers::parallel_for(static_cast<std::size_t>(threads), threads, [&](std::size_t thread) {
       const Clock::time_point begun = Clock::now();
       WorkDone done;
       try {
         for (std::size_t ticket = next(); ticket < chunks_.size(); ticket = next()) {
           if (bar != nullptr)
             bar->update(static_cast<double>(ticket) / static_cast<double>(chunks_.size()));
-          make_runs(chunks_[ticket], store, settings.checkpoint_seconds, done);
+          make_runs(chunks_[ticket], store, logs[thread], settings.checkpoint_seconds, done);
         }
       } catch (const Stopped&) {
         done.stopped = true;
@@ -144,6 +144,7 @@ class Round {
         StopRequest::make();
         throw;
       }
+      logs[thread].flush();
       const std::scoped_lock lock(mutex);
       total.runs += done.runs;
       total.run_seconds += done.run_seconds;
@@ -158,15 +159,15 @@ class Round {
     std::span<const std::size_t> runs;
   };
 
-  static void make_runs(const Chunk& chunk, RunStore& store, double checkpoint_seconds,
-                        WorkDone& done) {
+  static void make_runs(const Chunk& chunk, const RunStore& store, RunLog& log,
+                        double checkpoint_seconds, WorkDone& done) {
     for (const std::size_t run : chunk.runs) {
       if (StopRequest::made) throw Stopped{};
       const RunId id{chunk.from->id, run};
       Checkpointer control(store, id, checkpoint_seconds);
       const RunRecord record = control.execute(chunk.from->batch);
       const double seconds = control.seconds();
-      store.add(id, record, seconds);
+      log.add(store, id, record, seconds);
       if (control.left_a_file()) store.remove_checkpoint(id);
       ++done.runs;
       done.run_seconds += seconds;
@@ -183,6 +184,7 @@ class Round {
 WorkDone do_work(const Study& study, RunStore& store, const WorkSettings& settings, Team& team) {
   const StopRequest stop;
   ProgressBar bar("study");
+  std::vector<RunLog> logs(static_cast<std::size_t>(settings.threads));
   WorkDone done;
   // The leader decides when all is done, so a rank that sees the store late can only repeat a run.
   for (;;) {
@@ -198,8 +200,7 @@ WorkDone do_work(const Study& study, RunStore& store, const WorkSettings& settin
     std::exception_ptr failure;
     team.share([&](const Team::NextTicket& next) {
       try {
-        round.value().work(store, settings, next, team.leads() ? &bar : nullptr, done);
-        store.flush();
+        round.value().work(store, logs, settings, next, team.leads() ? &bar : nullptr, done);
       } catch (...) {
         failure = std::current_exception();
       }
