@@ -203,7 +203,7 @@ void CountState<Cell>::look_ahead() const {
       members = members.subspan(Dice::likely_below(ticket.member, size), 1);
     }
     coming[count] = {members, ticket.member};
-    count += has(0, cells_[clause(ticket)]) & (members.size() <= kMostMembers) ? 1U : 0U;
+    if (members.size() <= kMostMembers) count += is_below(1, cells_[clause(ticket)]);
   }
   const std::span<const Pick> picks(coming.data(), count);
   const auto for_each_read = [picks](auto action) {
